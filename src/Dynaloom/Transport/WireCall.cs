@@ -1,0 +1,30 @@
+namespace Dynaloom.Transport;
+
+/// <summary>What may happen to a request after a failure that leaves open whether the service applied it.</summary>
+internal enum Resend
+{
+    /// <summary>Applying it twice equals applying it once: reads, plain puts and deletes, transactions with a token.</summary>
+    Safe,
+
+    /// <summary>It may be resent, but its condition may then fail against its own first attempt.</summary>
+    Conditional,
+
+    /// <summary>Applying it twice changes the result: increments, appends.</summary>
+    Never,
+}
+
+/// <summary>One request to the service. The names of table, index, entity and key serve telemetry only.</summary>
+internal readonly record struct WireCall(string Action, ReadOnlyMemory<byte> Body, Resend Resend = Resend.Safe)
+{
+    public string? Table { get; init; }
+
+    public string? Index { get; init; }
+
+    public string? Entity { get; init; }
+
+    /// <summary>Set only while <see cref="DynamoConnection.TracksPartitionKeys"/> is true.</summary>
+    public string? PartitionKey { get; init; }
+
+    /// <summary>Overrides the connection's overall timeout.</summary>
+    public TimeSpan? Timeout { get; init; }
+}
