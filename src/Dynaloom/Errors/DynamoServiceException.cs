@@ -11,11 +11,23 @@ public class DynamoServiceException : DynamoException
         Body = body;
     }
 
-    /// <summary>The error's name without its namespace, such as <c>ResourceNotFoundException</c>.</summary>
+    /// <summary>
+    /// The error's name without its namespace, such as <c>ResourceNotFoundException</c>.
+    /// An answer that names no error, such as a proxy's HTML page, has its status here: <c>Http502</c>.
+    /// </summary>
     public string Code { get; }
 
     /// <summary>The HTTP status.</summary>
     public int StatusCode { get; }
+
+    /// <summary>The id that AWS support asks for, if the reply had one.</summary>
+    public string? RequestId { get; internal init; }
+
+    /// <summary>Whether the request was turned away for lack of capacity, and so was not applied.</summary>
+    public bool IsThrottling { get; internal init; }
+
+    /// <summary>Which limits were hit, such as <c>TableWriteKeyRangeThroughputExceeded</c>, where the service said so.</summary>
+    public IReadOnlyList<string> ThrottlingReasons { get; internal init; } = [];
 
     /// <summary>The reply as received, from which operations read <c>Item</c> and <c>CancellationReasons</c>.</summary>
     internal ReadOnlyMemory<byte> Body { get; }

@@ -27,4 +27,12 @@ internal readonly record struct WireCall(string Action, ReadOnlyMemory<byte> Bod
 
     /// <summary>Overrides the connection's overall timeout.</summary>
     public TimeSpan? Timeout { get; init; }
+
+    /// <summary>How an error message names this call.</summary>
+    public string Subject => (Entity, Table) switch
+    {
+        (_, null) => Action,
+        (null, _) => $"{Action} on table '{Table}'",
+        _ => $"{Action} of {Entity} on table '{Table}'",
+    };
 }

@@ -1,0 +1,119 @@
+using System.Buffers;
+using System.Diagnostics;
+using System.Text;
+using Dynaloom.Transport;
+using Microsoft.Extensions.Logging;
+
+namespace Dynaloom.Telemetry;
+
+/// <summary>Shows a connection's calls to interceptors, logs, traces and metrics. While nobody watches, only failures come here.</summary>
+internal sealed class CallObserver(Destination destination, DynamoConnectionOptions options)
+{
+    private readonly RequestInterceptor[] _interceptors = [.. options.Interceptors];
+    private readonly ILogger? _logger = options.LoggerFactory?.CreateLogger(DynamoTelemetry.Name);
+
+    public bool IsActive => _interceptors.Length > 0 || options.HotPartitions is not null || Instruments.WatchRequests || (_logger is not null && LogsRequests());
+
+    public async ValueTask<WireReply> SendAsync(RequestSender sender, WireCall call, CancellationToken cancellationToken)
+    {
+        using Activity? span = Instruments.StartSpan(call, destination);
+        bool movesItems = ApiAction.Named(call.Action).MovesItems;
+        bool wantsCapacity = movesItems && (_interceptors.Length > 0 || Instruments.WatchCapacity || span is { IsAllDataRequested: true });
+        ArraySegment<byte> asking = default;
+        if (wantsCapacity && ReplyUsage.TryAskForCapacity(call.Body.Span, out asking))
+            call = call with { Body = asking };
+
+        var request = new RequestInfo(call.Action) { Table = call.Table, Index = call.Index, Entity = call.Entity, Body = call.Body };
+        var history = new CallHistory();
+        var outcome = new RequestOutcome();
+        long started = options.TimeProvider.GetTimestamp();
+        int entered = 0;
+        try
+        {
+            for (; entered < _interceptors.Length; entered++)
+                await _interceptors[entered].BeforeAsync(request, cancellationToken).ConfigureAwait(false);
+            if (call is { Table: { } table, PartitionKey: { } key })
+                options.HotPartitions?.CountRequest(table, call.Index, key);
+            LogBody(call.Action, "request", call.Body.Span);
+
+            started = options.TimeProvider.GetTimestamp();
+            WireReply reply = await sender.SendAsync(call, history, cancellationToken).ConfigureAwait(false);
+            LogBody(call.Action, "reply", reply.Body.Span);
+            if (wantsCapacity || (movesItems && Instruments.WatchItems))
+                outcome = ReplyUsage.Read(reply.Body.Span);
+            return reply;
+        }
+        catch (Exception error)
+        {
+            outcome = outcome with { Error = error };
+            throw;
+        }
+        finally
+        {
+            outcome = outcome with { Duration = options.TimeProvider.GetElapsedTime(started), Retries = history.Retries };
+            Record(call, outcome, span);
+            while (entered > 0)
+                await LeaveAsync(_interceptors[--entered], request, outcome, cancellationToken).ConfigureAwait(false);
+
+            request.Body = default;
+            if (asking.Array is not null)
+                ArrayPool<byte>.Shared.Return(asking.Array);
+        }
+    }
+
+    public void AttemptFailed(in WireCall call, AttemptFailure failure, CallHistory history, TimeSpan? pause)
+    {
+        Instruments.RecordFailedAttempt(call, destination, failure.Error, retrying: pause is not null);
+        if (failure.Remedy == Remedy.SlowDown && call is { Table: { } table, PartitionKey: { } key })
+            options.HotPartitions?.CountThrottle(table, call.Index, key);
+        if (pause is null || _logger is null)
+            return;
+
+        (string errorType, Exception? detail) = (Instruments.ErrorType(failure.Error), Loggable(failure.Error));
+        Log.Retrying(_logger, call.Action, call.Table, errorType, history.Retries + 1, pause.Value.TotalMilliseconds, detail);
+    }
+
+    /// <summary>Logs the end of a call that failed for a fault. A refusal, such as a failed condition, is the caller's business.</summary>
+    public DynamoException GaveUp(in WireCall call, AttemptFailure last, CallHistory history, DynamoException error)
+    {
+        if (_logger is not null && (last.Remedy != Remedy.None || error is not DynamoServiceException))
+            Log.GaveUp(_logger, call.Action, call.Table, Instruments.ErrorType(error), history.Retries + 1, Loggable(error));
+        return error;
+    }
+
+    private bool LogsRequests() => _logger!.IsEnabled(LogLevel.Debug);
+
+    private DynamoException? Loggable(DynamoException error) => options.LogItemValues || error is DynamoTransportException ? error : null;
+
+    private void LogBody(string action, string direction, ReadOnlySpan<byte> body)
+    {
+        if (options.LogItemValues && _logger is not null && _logger.IsEnabled(LogLevel.Trace))
+        {
+            string text = Encoding.UTF8.GetString(body);
+            Log.Body(_logger, action, direction, text);
+        }
+    }
+
+    private void Record(in WireCall call, RequestOutcome outcome, Activity? span)
+    {
+        Instruments.RecordOutcome(call, destination, outcome, span);
+        if (_logger is null)
+            return;
+
+        string result = outcome.Error is null ? "success" : Instruments.ErrorType(outcome.Error);
+        Log.Completed(_logger, call.Action, call.Table, result, outcome.Duration.TotalMilliseconds, outcome.Retries);
+    }
+
+    private async ValueTask LeaveAsync(RequestInterceptor interceptor, RequestInfo request, RequestOutcome outcome, CancellationToken cancellationToken)
+    {
+        try
+        {
+            await interceptor.AfterAsync(request, outcome, cancellationToken).ConfigureAwait(false);
+        }
+        catch (Exception error)
+        {
+            if (_logger is not null)
+                Log.InterceptorFailed(_logger, interceptor.GetType(), request.Action, error);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using System.Buffers;
+using System.Text.Json;
+
+namespace Dynaloom.Telemetry;
+
+/// <summary>Asks the service what a request cost, and reads the answer. Only observed requests pay for either.</summary>
+internal static class ReplyUsage
+{
+    private static readonly JsonReaderOptions Reading = new() { MaxDepth = 256 };
+
+    private static ReadOnlySpan<byte> Question => "{\"ReturnConsumedCapacity\":\"INDEXES\","u8;
+
+    /// <summary>Copies a request into a pooled array with the question added, unless it has its own or is no object with members.</summary>
+    public static bool TryAskForCapacity(ReadOnlySpan<byte> body, out ArraySegment<byte> asking)
+    {
+        asking = default;
+        ReadOnlySpan<byte> whitespace = " \t\r\n"u8;
+        if (body.TrimStart(whitespace) is not [(byte)'{', .. var members] || members.TrimStart(whitespace) is not [(byte)'"', ..] || AlreadyAsks(body))
+            return false;
+
+        byte[] array = ArrayPool<byte>.Shared.Rent(Question.Length + members.Length);
+        Question.CopyTo(array);
+        members.CopyTo(array.AsSpan(Question.Length));
+        asking = new ArraySegment<byte>(array, 0, Question.Length + members.Length);
+        return true;
+    }
+
+    public static RequestOutcome Read(ReadOnlySpan<byte> reply)
+    {
+        List<CapacityUse> capacity = [];
+        int? examined = null, returned = null;
+        try
+        {
+            var reader = new Utf8JsonReader(reply, Reading);
+            reader.Read();
+            while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+            {
+                if (reader.ValueTextEquals("ConsumedCapacity"u8))
+                    AddCapacity(JsonElement.ParseValue(ref reader), capacity);
+                else if (reader.ValueTextEquals("ScannedCount"u8) && reader.Read())
+                    examined = reader.GetInt32();
+                else if (reader.ValueTextEquals("Count"u8) && reader.Read())
+                    returned = reader.GetInt32();
+                else
+                    reader.Skip();
+            }
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or KeyNotFoundException)
+        {
+            // Watching must not change a call's result. The operation that reads this reply reports what is wrong with it.
+        }
+
+        return new RequestOutcome { Capacity = capacity, ItemsExamined = examined, ItemsReturned = returned };
+    }
+
+    // The name can also occur as an attribute or in a value, so a hit is confirmed by parsing.
+    private static bool AlreadyAsks(ReadOnlySpan<byte> body)
+    {
+        if (body.IndexOf("ReturnConsumedCapacity"u8) < 0)
+            return false;
+
+        try
+        {
+            var reader = new Utf8JsonReader(body, Reading);
+            reader.Read();
+            while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName && !reader.ValueTextEquals("ReturnConsumedCapacity"u8))
+                reader.Skip();
+            return reader.TokenType == JsonTokenType.PropertyName;
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            return true;
+        }
+    }
+
+    private static void AddCapacity(JsonElement consumed, List<CapacityUse> uses)
+    {
+        if (consumed.ValueKind == JsonValueKind.Array)
+        {
+            foreach (JsonElement one in consumed.EnumerateArray())
+                AddCapacity(one, uses);
+        }
+
+        if (consumed.ValueKind != JsonValueKind.Object)
+            return;
+
+        string table = consumed.GetProperty("TableName").GetString() ?? "";
+        double inIndexes = 0;
+        foreach (string kind in (ReadOnlySpan<string>)["GlobalSecondaryIndexes", "LocalSecondaryIndexes"])
+        {
+            if (!consumed.TryGetProperty(kind, out JsonElement indexes) || indexes.ValueKind != JsonValueKind.Object)
+                continue;
+
+            foreach (JsonProperty index in indexes.EnumerateObject())
+            {
+                uses.Add(new CapacityUse(table, index.Name, Units(index.Value)));
+                inIndexes += uses[^1].Units;
+            }
+        }
+
+        double inTable = consumed.TryGetProperty("Table", out JsonElement own) && own.ValueKind == JsonValueKind.Object ? Units(own) : Units(consumed) - inIndexes;
+        if (inTable > 0)
+            uses.Add(new CapacityUse(table, null, inTable));
+    }
+
+    private static double Units(JsonElement capacity) => capacity.GetProperty("CapacityUnits").GetDouble();
+}

@@ -1,0 +1,36 @@
+namespace Dynaloom.Transport;
+
+/// <summary>The host names of DynamoDB in each AWS partition.</summary>
+internal sealed class AwsEndpoints(string region, bool fips, bool dualStack, bool byAccount)
+{
+    private const string CommercialSuffix = "amazonaws.com";
+
+    private readonly (string Plain, string DualStack) _suffixes = SuffixesOf(region);
+
+    // GovCloud's ordinary endpoints are its FIPS endpoints.
+    private string Service => fips && (dualStack || !IsGovCloud) ? "dynamodb-fips" : "dynamodb";
+
+    private bool IsGovCloud => region.StartsWith("us-gov-", StringComparison.Ordinal);
+
+    public Uri Tables(string? accountId)
+    {
+        bool ownHost = byAccount && !fips && !IsGovCloud && _suffixes.Plain == CommercialSuffix
+            && accountId is { Length: > 0 and < 64 } && accountId.All(char.IsAsciiLetterOrDigit);
+        return Address(ownHost ? $"{accountId}.ddb" : Service);
+    }
+
+    public Uri Streams() => Address(dualStack ? $"streams-{Service}" : $"streams.{Service}");
+
+    private Uri Address(string prefix) => new($"https://{prefix}.{region}.{(dualStack ? _suffixes.DualStack : _suffixes.Plain)}/");
+
+    private static (string, string) SuffixesOf(string region) => region.Split('-') switch
+    {
+        ["cn", ..] => ("amazonaws.com.cn", "api.amazonwebservices.com.cn"),
+        ["eusc", ..] => ("amazonaws.eu", "api.amazonwebservices.eu"),
+        ["us", "iso", ..] => ("c2s.ic.gov", "api.aws.ic.gov"),
+        ["us", "isob", ..] => ("sc2s.sgov.gov", "api.aws.scloud"),
+        ["eu", "isoe", ..] => ("cloud.adc-e.uk", "api.cloud-aws.adc-e.uk"),
+        ["us", "isof", ..] => ("csp.hci.ic.gov", "api.aws.hci.ic.gov"),
+        _ => (CommercialSuffix, "api.aws"),
+    };
+}

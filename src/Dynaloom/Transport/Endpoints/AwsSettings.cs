@@ -1,0 +1,62 @@
+using Amazon.Runtime;
+using Amazon.Runtime.CredentialManagement;
+using Amazon.Runtime.Endpoints;
+
+namespace Dynaloom.Transport;
+
+/// <summary>Settings from the AWS environment variables and, after them, from the shared profile.</summary>
+internal sealed record AwsSettings(string? Region, string? Endpoint, bool? UseFips, bool? UseDualStack, bool? UseAccountEndpoint, bool? IgnoreEndpoint)
+{
+    /// <summary>Reading the profile is a large part of a cold start, so options that give a region and credentials skip it.</summary>
+    public static AwsSettings Read(DynamoConnectionOptions options)
+    {
+        var settings = new AwsSettings(
+            options.Region ?? RegionVariable,
+            Variable("AWS_ENDPOINT_URL_DYNAMODB") ?? Variable("AWS_ENDPOINT_URL"),
+            options.UseFips ?? Flag("AWS_USE_FIPS_ENDPOINT"),
+            options.UseDualStack ?? Flag("AWS_USE_DUALSTACK_ENDPOINT"),
+            options.UseAccountEndpoint ?? !Variable("AWS_ACCOUNT_ID_ENDPOINT_MODE")?.Equals("disabled", StringComparison.OrdinalIgnoreCase),
+            Flag("AWS_IGNORE_CONFIGURED_ENDPOINT_URLS"));
+        return options is { Region: not null, Credentials: not null } ? settings : settings.WithProfile();
+    }
+
+    public static string? RegionVariable => Variable("AWS_REGION") ?? Variable("AWS_DEFAULT_REGION");
+
+    public static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+
+    /// <summary>The last resort: the SDK's own search, which ends at the EC2 instance.</summary>
+    public static string RegionOfInstance() => FallbackRegionFactory.GetRegionEndpoint()?.SystemName
+        ?? throw new DynamoException("No AWS region is set. Set DynamoConnectionOptions.Region, the AWS_REGION variable, or a region in the AWS profile.");
+
+    private static bool? Flag(string name) => bool.TryParse(Variable(name), out bool value) ? value : null;
+
+    private AwsSettings WithProfile()
+    {
+        if (!new CredentialProfileStoreChain().TryGetProfile(Variable("AWS_PROFILE") ?? "default", out CredentialProfile profile))
+            return this;
+
+        return new AwsSettings(
+            Region ?? profile.Region?.SystemName,
+            Endpoint ?? new ProfileEndpoint(profile.Name).ServiceURL,
+            UseFips ?? profile.UseFIPSEndpoint,
+            UseDualStack ?? profile.UseDualstackEndpoint,
+            UseAccountEndpoint ?? profile.AccountIdEndpointMode != AccountIdEndpointMode.DISABLED,
+            IgnoreEndpoint ?? profile.IgnoreConfiguredEndpointUrls);
+    }
+
+    /// <summary>The SDK shows a profile's <c>services</c> section only through a client's configuration.</summary>
+    private sealed class ProfileEndpoint : ClientConfig
+    {
+        public ProfileEndpoint(string profile)
+            : base(defaultConfigurationProvider: null) => (ServiceId, Profile) = ("DynamoDB", new Amazon.Profile(profile));
+
+        public override string RegionEndpointServiceName => "dynamodb";
+
+        public override string ServiceVersion => "2012-08-10";
+
+        public override string UserAgent => DynamoTelemetry.Name;
+
+        public override Endpoint DetermineServiceOperationEndpoint(ServiceOperationEndpointParameters parameters) =>
+            throw new NotSupportedException();
+    }
+}

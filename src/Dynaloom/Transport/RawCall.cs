@@ -1,0 +1,45 @@
+using System.Text.Json;
+
+namespace Dynaloom.Transport;
+
+/// <summary>Works out, for a request that the caller wrote by hand, whether it may be resent.</summary>
+internal static class RawCall
+{
+    // Each level of an item takes two levels of JSON, and the service judges items that nest too deeply.
+    private static readonly JsonDocumentOptions Parsing = new() { MaxDepth = 256 };
+
+    public static WireCall Describe(string action, byte[] body)
+    {
+        if (action.Length is 0 or > ApiAction.MaxNameLength || !action.All(char.IsAsciiLetterOrDigit))
+            throw new ArgumentException($"'{action}' is not the name of an action. Use a name such as DescribeTable.", nameof(action));
+
+        try
+        {
+            using JsonDocument document = JsonDocument.Parse(body, Parsing);
+            JsonElement request = document.RootElement;
+            return new WireCall(action, body, ResendOf(action, request)) { Table = Text(request, "TableName"), Index = Text(request, "IndexName") };
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            // The service words the refusal of a body that is not a JSON object.
+            return new WireCall(action, body, ApiAction.Named(action).IsRead ? Resend.Safe : Resend.Never);
+        }
+    }
+
+    private static Resend ResendOf(string action, JsonElement request) => action switch
+    {
+        // A second attempt would return the first attempt's work as the old item.
+        "PutItem" or "DeleteItem" when Text(request, "ReturnValues") == "ALL_OLD" => Resend.Never,
+        "PutItem" or "DeleteItem" => Has(request, "ConditionExpression") || Has(request, "Expected") ? Resend.Conditional : Resend.Safe,
+        "BatchWriteItem" or "TagResource" or "UntagResource" => Resend.Safe,
+        "TransactWriteItems" or "ExecuteTransaction" => Text(request, "ClientRequestToken") is null ? Resend.Never : Resend.Safe,
+        "ExecuteStatement" when Text(request, "Statement").AsSpan().TrimStart().StartsWith("SELECT", StringComparison.OrdinalIgnoreCase) => Resend.Safe,
+        "CreateTable" or "UpdateTable" or "DeleteTable" or "UpdateTimeToLive" or "DeleteBackup" or "RestoreTableFromBackup" => Resend.Conditional,
+        _ => ApiAction.Named(action).IsRead ? Resend.Safe : Resend.Never,
+    };
+
+    private static bool Has(JsonElement request, string name) => request.TryGetProperty(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null;
+
+    private static string? Text(JsonElement request, string name) =>
+        request.TryGetProperty(name, out JsonElement value) && value.ValueKind == JsonValueKind.String ? value.GetString() : null;
+}

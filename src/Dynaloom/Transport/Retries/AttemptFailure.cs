@@ -1,0 +1,24 @@
+namespace Dynaloom.Transport;
+
+/// <summary>What could make the next attempt succeed.</summary>
+internal enum Remedy
+{
+    None,
+    TryAgain,
+    SlowDown,
+
+    /// <summary>The clock or the keys have been put right, so there is no need to wait.</summary>
+    SignAgain,
+}
+
+/// <summary>How one attempt failed.</summary>
+internal sealed record AttemptFailure(DynamoException Error, Remedy Remedy, bool MayHaveApplied);
+
+/// <summary>What has happened to one call so far. A call that succeeds at once, unobserved, has none.</summary>
+internal sealed class CallHistory
+{
+    public int Retries { get; set; }
+
+    /// <summary>The first failure after which the request may have been applied.</summary>
+    public DynamoException? Doubt { get; set; }
+}

@@ -1,0 +1,69 @@
+using System.Globalization;
+
+namespace Dynaloom.Transport;
+
+/// <summary>Decides whether a failed attempt is followed by another, and what the caller is told if not.</summary>
+internal sealed class RetryPolicy(DynamoConnectionOptions options)
+{
+    private const int DefaultAttempts = 6;
+    private const double ThrottledBaseMilliseconds = 100;
+
+    // The service finishes a stalled transaction only for a retry that comes this long after the first attempt.
+    private static readonly TimeSpan TransactionRecovery = TimeSpan.FromSeconds(5);
+
+    private readonly RetryBudget _budget = new();
+    private readonly int _maxAttempts = options.MaxAttempts ?? AttemptsFromEnvironment();
+
+    /// <summary>Notes that the service gave a verdict, which shows it to be healthy.</summary>
+    public void Answered(CallHistory? history) => _budget.Earn(afterRetry: history is { Retries: > 0 });
+
+    /// <summary>Gives the pause before the next attempt, or null if there is to be none.</summary>
+    public TimeSpan? NextPause(in WireCall call, AttemptFailure failure, CallHistory history, TimeSpan elapsed, TimeSpan allowed)
+    {
+        bool inProgress = failure.Error is DynamoServiceException { Code: ServiceErrors.TransactionInProgress };
+        if (failure.MayHaveApplied || inProgress)
+            history.Doubt ??= failure.Error;
+        if (IsVerdict(failure))
+            Answered(history);
+
+        int attemptsLeft = _maxAttempts - history.Retries - 1;
+        if (failure.Remedy == Remedy.None || attemptsLeft <= 0 || (failure.MayHaveApplied && call.Resend == Resend.Never))
+            return null;
+
+        TimeSpan pause = failure.Remedy switch
+        {
+            Remedy.SignAgain => TimeSpan.Zero,
+            Remedy.SlowDown => Backoff.Jittered(history.Retries, ThrottledBaseMilliseconds),
+            _ => Backoff.Jittered(history.Retries),
+        };
+        if (inProgress && attemptsLeft == 1 && elapsed + pause < TransactionRecovery)
+            pause = TransactionRecovery - elapsed;
+        return elapsed + pause < allowed && (failure.Remedy == Remedy.SignAgain || _budget.TrySpend()) ? pause : null;
+    }
+
+    /// <summary>A write that may have been applied never ends in an error that would suggest it was not.</summary>
+    public static DynamoException FinalError(in WireCall call, AttemptFailure last, CallHistory history)
+    {
+        if (history.Doubt is not { } doubt || ApiAction.Named(call.Action).IsRead)
+            return last.Error;
+
+        // A request that is safe to repeat would have met the same verdict the first time.
+        if (call.Resend == Resend.Safe && last.Error is DynamoServiceException refusal && IsVerdict(last) && !ServiceErrors.IsAboutSigning(refusal))
+            return refusal;
+
+        string next = (call.Resend, last.Error) switch
+        {
+            (Resend.Never, _) => "It was not sent again, because applying it twice would change the result. "
+                + "Read the item to find out, or run the write in a transaction, whose token makes it safe to resend.",
+            (Resend.Conditional, DynamoServiceException later) when IsVerdict(last) =>
+                $"Sent again, it met {later.Code}, which its own first attempt may have caused. Read the item to find out.",
+            _ => "Further attempts did not settle it. It can be sent again.",
+        };
+        return new OutcomeUnknownException($"{call.Subject} may or may not have been applied. {next} The cause: {doubt.Message}", doubt);
+    }
+
+    private static bool IsVerdict(AttemptFailure failure) => failure is { Remedy: Remedy.None, MayHaveApplied: false, Error: DynamoServiceException };
+
+    private static int AttemptsFromEnvironment() =>
+        int.TryParse(AwsSettings.Variable("AWS_MAX_ATTEMPTS"), CultureInfo.InvariantCulture, out int attempts) && attempts > 0 ? attempts : DefaultAttempts;
+}
