@@ -1,0 +1,13 @@
+namespace Dynaloom;
+
+/// <summary>Changes a property's value on its way to or from the table. It never sees null.</summary>
+/// <remarks>Writing a value that was just read must store the same thing again.</remarks>
+/// <typeparam name="T">The property's type.</typeparam>
+public interface IValueTransform<T>
+{
+    /// <summary>Transforms a value for an item, a key or a condition.</summary>
+    T OnWrite(T value) => value;
+
+    /// <summary>Transforms a value that was read.</summary>
+    T OnRead(T value) => value;
+}
