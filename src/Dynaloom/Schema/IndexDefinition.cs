@@ -11,4 +11,11 @@ public sealed record IndexDefinition(string Name, IReadOnlyList<KeyAttributeDefi
 
     /// <summary>The attributes that it holds beside the keys: null for all, empty for the keys only.</summary>
     public IReadOnlyList<string>? ProjectedAttributes { get; init; }
+
+    /// <summary>
+    /// The throughput of a global index on a provisioned table. With null, a new index gets the table's and an existing one is left as it is.
+    /// </summary>
+    public TableCapacity? Capacity { get; init; }
+
+    internal IEnumerable<KeyAttributeDefinition> KeyAttributes => PartitionKey.Concat(SortKey);
 }

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Text;
 using Amazon.Runtime;
+using Dynaloom.Schema;
 using Dynaloom.Telemetry;
 using Dynaloom.Transport;
 
@@ -41,6 +42,9 @@ public class DynamoConnection : IAsyncDisposable, IDisposable
 
     /// <summary>The region that requests are signed for.</summary>
     public string Region => _destination.Region;
+
+    /// <summary>Lists, describes, deletes and backs up tables.</summary>
+    public TableAdmin Tables => field ??= new TableAdmin(this);
 
     internal bool TracksPartitionKeys { get; }
 

@@ -38,8 +38,6 @@ internal static class ServiceErrors
 
     public static bool IsUnknownKey(DynamoServiceException error) => error.Code is "UnrecognizedClientException" or "InvalidClientTokenId";
 
-    public static bool IsAboutSigning(DynamoServiceException error) => MayBeClockSkew(error) || IsExpiredKey(error) || IsUnknownKey(error);
-
     /// <summary>Takes <c>Code</c> from <c>namespace#Code</c> or <c>Code:address</c>.</summary>
     private static string? CodeOf(string? type)
     {

@@ -19,7 +19,8 @@ internal sealed class AwsEndpoints(string region, bool fips, bool dualStack, boo
         return Address(ownHost ? $"{accountId}.ddb" : Service);
     }
 
-    public Uri Streams() => Address(dualStack ? $"streams-{Service}" : $"streams.{Service}");
+    public Uri Streams() =>
+        Address(dualStack && _suffixes.Plain.StartsWith(CommercialSuffix, StringComparison.Ordinal) ? $"streams-{Service}" : $"streams.{Service}");
 
     private Uri Address(string prefix) => new($"https://{prefix}.{region}.{(dualStack ? _suffixes.DualStack : _suffixes.Plain)}/");
 

@@ -47,9 +47,9 @@ internal sealed class RetryPolicy(DynamoConnectionOptions options)
         if (history.Doubt is not { } doubt || ApiAction.Named(call.Action).IsRead)
             return last.Error;
 
-        // A request that is safe to repeat would have met the same verdict the first time.
-        if (call.Resend == Resend.Safe && last.Error is DynamoServiceException refusal && IsVerdict(last) && !ServiceErrors.IsAboutSigning(refusal))
-            return refusal;
+        // These verdicts speak for the earlier attempts too: the request is invalid, or its token has applied nothing.
+        if (call.Resend == Resend.Safe && last.Error is DynamoServiceException { Code: "ValidationException" or "TransactionCanceledException" })
+            return last.Error;
 
         string next = (call.Resend, last.Error) switch
         {
@@ -57,6 +57,7 @@ internal sealed class RetryPolicy(DynamoConnectionOptions options)
                 + "Read the item to find out, or run the write in a transaction, whose token makes it safe to resend.",
             (Resend.Conditional, DynamoServiceException later) when IsVerdict(last) =>
                 $"Sent again, it met {later.Code}, which its own first attempt may have caused. Read the item to find out.",
+            (Resend.Conditional, _) => "Further attempts did not settle it. Read the item to find out.",
             _ => "Further attempts did not settle it. It can be sent again.",
         };
         return new OutcomeUnknownException($"{call.Subject} may or may not have been applied. {next} The cause: {doubt.Message}", doubt);
