@@ -1,0 +1,82 @@
+using System.Text.Json.Serialization;
+
+namespace Dynaloom.Embedded;
+
+// These records are stored as JSON, so their property names are part of the file format.
+
+internal sealed record KeyAttribute(string Name, Kind Type);
+
+internal sealed record KeySchema(KeyAttribute[] Partition, KeyAttribute[] Sort)
+{
+    [JsonIgnore]
+    public KeyAttribute[] All { get; } = [.. Partition, .. Sort];
+
+    [JsonIgnore]
+    public IEnumerable<string> Names => All.Select(attribute => attribute.Name);
+}
+
+internal sealed record Throughput(long Read, long Write);
+
+internal sealed record SecondaryIndex(string Name, int Space, bool IsGlobal, KeySchema Key, string ProjectionType, string[] NonKeyAttributes)
+{
+    public Throughput? Provisioned { get; init; }
+    public Throughput? OnDemandLimit { get; init; }
+    public DateTimeOffset ReadyAt { get; init; }
+
+    [JsonIgnore]
+    public bool ProjectsAll => ProjectionType == "ALL";
+
+    public IEnumerable<string> ProjectedNames(Table table) => table.Key.Names.Concat(Key.Names).Concat(NonKeyAttributes);
+
+    public Item Project(Table table, Item item) => ProjectsAll ? item : item.Only(ProjectedNames(table));
+}
+
+internal sealed record Table(string Name, int Space, Guid Id, KeySchema Key, SecondaryIndex[] Indexes, DateTimeOffset CreatedAt)
+{
+    private const long FiveYearsInSeconds = 5 * 365 * 24 * 3600L;
+
+    public DateTimeOffset ReadyAt { get; init; }
+
+    /// <summary>Null for a table that is billed per request.</summary>
+    public Throughput? Provisioned { get; init; }
+    public Throughput? OnDemandLimit { get; init; }
+    public string? TableClass { get; init; }
+    public string? EncryptionKey { get; init; }
+    public bool DeletionProtection { get; init; }
+    public string? TimeToLiveAttribute { get; init; }
+    public DateTimeOffset? TimeToLiveChangedAt { get; init; }
+    public Dictionary<string, string>? Tags { get; init; }
+
+    [JsonIgnore]
+    public IEnumerable<KeyAttribute> Attributes => Key.All.Concat(Indexes.SelectMany(index => index.Key.All)).Distinct();
+
+    public SecondaryIndex? FindIndex(string name) => Array.Find(Indexes, index => index.Name == name);
+
+    /// <summary>The epoch second after which TTL may delete an item. DynamoDB ignores times more than five years back.</summary>
+    public long? ExpiryOf(Item item, DateTimeOffset now)
+    {
+        if (TimeToLiveAttribute is null || item.Find(TimeToLiveAttribute) is not { Kind: Kind.N, Number: { Sign: > 0, Exponent: > 0 and < 19 } number }) return null;
+        long seconds = long.Parse(number.Digits.PadRight(number.Exponent, '0').AsSpan(0, number.Exponent), provider: null);
+        return seconds >= now.ToUnixTimeSeconds() - FiveYearsInSeconds ? seconds : null;
+    }
+}
+
+/// <summary>A table's stream. It stays readable for a day after it is closed, even if the table is gone.</summary>
+internal sealed record ChangeStream(int Space, int TableSpace, string TableName, KeySchema Key, string ViewType, DateTimeOffset CreatedAt)
+{
+    public DateTimeOffset? ClosedAt { get; init; }
+
+    /// <summary>The sequence number of the last record that has aged out.</summary>
+    public long TrimmedThrough { get; init; }
+
+    [JsonIgnore]
+    public string Label => CreatedAt.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff", System.Globalization.CultureInfo.InvariantCulture);
+}
+
+internal sealed record Backup(string Name, int Space, Table Source, DateTimeOffset CreatedAt);
+
+[JsonSourceGenerationOptions(UseStringEnumConverter = true, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSerializable(typeof(Table))]
+[JsonSerializable(typeof(ChangeStream))]
+[JsonSerializable(typeof(Backup))]
+internal sealed partial class DefinitionJson : JsonSerializerContext;

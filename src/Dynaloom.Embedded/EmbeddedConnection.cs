@@ -1,0 +1,34 @@
+namespace Dynaloom.Embedded;
+
+/// <summary>A connection to an engine in this process. It owns the engine: disposing it closes the database.</summary>
+public sealed class EmbeddedConnection : DynamoConnection
+{
+    // A name that can never resolve: nothing leaves the process.
+    private static readonly Uri Address = new("https://embedded.invalid/");
+
+    private readonly Engine _engine;
+
+    internal EmbeddedConnection(Engine engine, DynamoConnectionOptions options)
+        : base(Address, options) => _engine = engine;
+
+    /// <summary>Injects throttling, lost replies, stale reads and more, for every client of this engine.</summary>
+    public EmbeddedFaults Faults => _engine.Faults;
+
+    /// <summary>Records the requests that the engine answers from now until the log is disposed.</summary>
+    /// <param name="limit">How many of the latest requests to keep.</param>
+    public RequestLog RecordRequests(int limit = 10_000)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(limit);
+        return _engine.StartLog(limit);
+    }
+
+    /// <summary>Gives a handler through which any HTTP client reaches this engine. Disposing it leaves the engine running.</summary>
+    public HttpMessageHandler CreateHandler() => new EngineHandler(_engine);
+
+    /// <inheritdoc/>
+    protected override void Dispose(bool disposing)
+    {
+        base.Dispose(disposing);
+        if (disposing) _engine.Dispose();
+    }
+}

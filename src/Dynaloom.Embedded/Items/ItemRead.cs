@@ -1,0 +1,36 @@
+using System.Text.Json;
+
+namespace Dynaloom.Embedded;
+
+/// <summary>A read of one item by its key.</summary>
+internal sealed record ItemRead(Table Table, Item KeyAttributes, bool Consistent, Func<Item, Item>? Shape)
+{
+    /// <summary>What else the item must satisfy. Only PartiQL has this.</summary>
+    public Predicate? Filter { get; init; }
+
+    /// <summary>The storage key. Reading it checks the key.</summary>
+    public byte[] Key => field ??= KeyRules.LocateKey(Table, KeyAttributes);
+
+    public static ItemRead Read(Input input, Catalog catalog, DateTimeOffset now)
+    {
+        Item key = input.Item("Key")!;
+        Func<Item, Item>? shape = ReadShape(input);
+        return new ItemRead(catalog.Ready(input.String("TableName")!, now), key, input.Boolean("ConsistentRead") == true, shape);
+    }
+
+    public static Func<Item, Item>? ReadShape(Input input) => new RequestExpressions(input, Clauses.Projection).Projection is { } paths ? paths.Project : null;
+
+    public static void Write(Utf8JsonWriter json, StoredItem stored, Func<Item, Item>? shape)
+    {
+        if (shape is null) json.WriteRawValue(stored.Json, skipInputValidation: true);
+        else json.WriteItem(shape(stored.Item));
+    }
+
+    /// <summary>Writes the member Item, unless there is none.</summary>
+    public void WriteFound(Utf8JsonWriter json, StoredItem? stored)
+    {
+        if (stored is null || Filter?.Matches(stored.Item) == false) return;
+        json.WritePropertyName("Item");
+        Write(json, stored, Shape);
+    }
+}

@@ -1,0 +1,32 @@
+namespace Dynaloom.Embedded;
+
+/// <summary>What read and write transactions share.</summary>
+internal static class Transactions
+{
+    public const int MaxActions = 100;
+
+    /// <summary>Checks each action's key, and gives one reason for each: null where the key is good. No item may appear twice.</summary>
+    public static ApiError?[] Locate<T>(IReadOnlyList<T> actions, Func<T, byte[]> keyOf)
+    {
+        var reasons = new ApiError?[actions.Count];
+        var keys = new HashSet<byte[]>(ByteStrings.Comparer);
+        bool repeated = false;
+        for (int position = 0; position < actions.Count; position++)
+        {
+            try
+            {
+                repeated |= !keys.Add(keyOf(actions[position]));
+            }
+            catch (ApiError error)
+            {
+                reasons[position] = error;
+            }
+        }
+        return repeated ? throw Errors.Validation("Transaction request cannot include multiple operations on one item") : reasons;
+    }
+
+    public static void CancelIfAny(ApiError?[] reasons)
+    {
+        if (Array.Exists(reasons, reason => reason is not null)) throw Errors.Cancelled(reasons);
+    }
+}

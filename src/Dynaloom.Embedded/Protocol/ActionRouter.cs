@@ -1,0 +1,102 @@
+namespace Dynaloom.Embedded;
+
+/// <summary>Puts one engine's parts together, and sends each action to the part that answers it.</summary>
+internal sealed class ActionRouter
+{
+    private const string Service = "DynamoDB_20120810.";
+    private const string StreamsService = "DynamoDBStreams_20120810.";
+
+    private static readonly Route[] Routes =
+    [
+        new("GetItem", (to, call) => to._items.Get(call), TouchesItems: true),
+        new("PutItem", (to, call) => to._items.Write(call, WriteKind.Put), TouchesItems: true),
+        new("UpdateItem", (to, call) => to._items.Write(call, WriteKind.Update), TouchesItems: true),
+        new("DeleteItem", (to, call) => to._items.Write(call, WriteKind.Delete), TouchesItems: true),
+        new("Query", (to, call) => to._pages.Query(call), TouchesItems: true),
+        new("Scan", (to, call) => to._pages.Scan(call), TouchesItems: true),
+        new("BatchGetItem", (to, call) => to._batches.Get(call), TouchesItems: true),
+        new("BatchWriteItem", (to, call) => to._batches.Write(call), TouchesItems: true),
+        new("TransactGetItems", (to, call) => to._transactions.Get(call), TouchesItems: true),
+        new("TransactWriteItems", (to, call) => to._transactions.Write(call), TouchesItems: true),
+        new("ExecuteStatement", (to, call) => to._statements.Execute(call), TouchesItems: true),
+        new("BatchExecuteStatement", (to, call) => to._statements.ExecuteBatch(call), TouchesItems: true),
+        new("ExecuteTransaction", (to, call) => to._statements.ExecuteTransaction(call), TouchesItems: true),
+        new("CreateTable", (to, call) => to._tables.Create(call)),
+        new("DescribeTable", (to, call) => to._tables.Describe(call)),
+        new("UpdateTable", (to, call) => to._updateTable.Run(call)),
+        new("DeleteTable", (to, call) => to._tables.Delete(call)),
+        new("ListTables", (to, call) => to._tables.List(call)),
+        new("UpdateTimeToLive", (to, call) => to._timeToLive.Update(call)),
+        new("DescribeTimeToLive", (to, call) => to._timeToLive.Describe(call)),
+        new("TagResource", (to, call) => to._tags.Tag(call)),
+        new("UntagResource", (to, call) => to._tags.Untag(call)),
+        new("ListTagsOfResource", (to, call) => to._tags.List(call)),
+        new("CreateBackup", (to, call) => to._backups.Create(call)),
+        new("DescribeBackup", (to, call) => to._backups.Describe(call)),
+        new("DeleteBackup", (to, call) => to._backups.Delete(call)),
+        new("ListBackups", (to, call) => to._backups.List(call)),
+        new("RestoreTableFromBackup", (to, call) => to._backups.Restore(call)),
+        new("DescribeContinuousBackups", (to, call) => to._backups.DescribeContinuous(call)),
+        new("ListStreams", (to, call) => to._streams.List(call)),
+        new("DescribeStream", (to, call) => to._streams.Describe(call)),
+        new("GetShardIterator", (to, call) => to._streams.GetShardIterator(call)),
+        new("GetRecords", (to, call) => to._streams.GetRecords(call)),
+    ];
+
+    private static readonly Dictionary<string, Route> ByName = Routes.ToDictionary(route => route.Action);
+
+    private readonly StreamLog _streamLog;
+    private readonly ItemActions _items;
+    private readonly PageActions _pages;
+    private readonly BatchActions _batches;
+    private readonly TransactionActions _transactions;
+    private readonly StatementActions _statements;
+    private readonly TableActions _tables;
+    private readonly UpdateTableAction _updateTable;
+    private readonly TimeToLiveActions _timeToLive;
+    private readonly TagActions _tags;
+    private readonly BackupActions _backups;
+    private readonly StreamActions _streams;
+
+    public ActionRouter(Database database, Catalog catalog, EmbeddedOptions options, EmbeddedFaults faults, FaultInjector injector)
+    {
+        _streamLog = new StreamLog(database, catalog);
+        var store = new ItemStore(database);
+        var limits = new PartitionLimits(faults);
+        var staleReads = new StaleReads(faults, database, store);
+        var reader = new ItemReader(store, injector, limits, staleReads);
+        var writer = new ItemWriter(store, new TokenStore(database), _streamLog, limits, staleReads);
+        var metrics = new CollectionMetrics(store);
+        var describer = new TableDescriber(catalog, store);
+
+        _items = new ItemActions(catalog, reader, writer, metrics);
+        _pages = new PageActions(catalog, reader);
+        _batches = new BatchActions(catalog, reader, writer, metrics, injector);
+        _transactions = new TransactionActions(catalog, reader, writer, metrics);
+        _statements = new StatementActions(catalog, reader, writer, injector);
+        _tables = new TableActions(catalog, store, _streamLog, describer, options.SchemaChangeDuration);
+        _updateTable = new UpdateTableAction(catalog, store, _streamLog, describer, _tables);
+        _timeToLive = new TimeToLiveActions(catalog, store, writer, _tables, options.TimeToLiveDelay);
+        _tags = new TagActions(catalog);
+        _backups = new BackupActions(catalog, store, describer, _tables);
+        _streams = new StreamActions(catalog, _streamLog, injector);
+    }
+
+    public static bool Knows(string action) => ByName.ContainsKey(action);
+
+    /// <summary>The action that an X-Amz-Target header names. Streams share the endpoint, and no name is in both services.</summary>
+    public static string ActionOf(string target) => target.StartsWith(Service, StringComparison.Ordinal) ? target[Service.Length..]
+        : target.StartsWith(StreamsService, StringComparison.Ordinal) ? target[StreamsService.Length..]
+        : "";
+
+    public static Route? Find(string action) => ByName.GetValueOrDefault(action);
+
+    /// <summary>Does what DynamoDB does in the background. It runs before a request, so the engine needs no timer or thread.</summary>
+    public void CatchUp(DateTimeOffset now)
+    {
+        _timeToLive.DeleteExpired(now);
+        _streamLog.Trim(now);
+    }
+
+    public sealed record Route(string Action, Action<ActionRouter, Call> Run, bool TouchesItems = false);
+}

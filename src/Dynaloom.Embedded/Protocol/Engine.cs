@@ -1,0 +1,161 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Json;
+using Microsoft.Data.Sqlite;
+
+namespace Dynaloom.Embedded;
+
+/// <summary>Answers requests one at a time, each in a SQLite transaction that is committed before the reply is given.</summary>
+internal sealed class Engine : IDisposable
+{
+    private const int MaxKeptBufferBytes = 4 * 1024 * 1024;
+
+    private readonly Lock _gate = new();
+    private readonly string? _path;
+    private readonly TimeProvider _clock;
+    private readonly Database _database;
+    private readonly Catalog _catalog;
+    private readonly FaultInjector _injector;
+    private readonly ActionRouter _router;
+    private readonly List<RequestLog> _logs = [];
+    private ArrayBufferWriter<byte> _buffer = new();
+    private bool _disposed;
+
+    public Engine(string? path, EmbeddedOptions options)
+    {
+        (_path, _clock) = (path, options.Clock);
+        _database = path is null ? DatabaseFile.CreateInMemory(options) : DatabaseFile.Open(path, options);
+        _catalog = new Catalog(_database);
+        _injector = new FaultInjector(Faults, options.Seed);
+        _router = new ActionRouter(_database, _catalog, options, Faults, _injector);
+    }
+
+    public EmbeddedFaults Faults { get; } = new();
+
+    /// <summary>Null where an injected fault loses the reply.</summary>
+    public Reply? Answer(string action, ReadOnlyMemory<byte> body)
+    {
+        lock (_gate)
+        {
+            ObjectDisposedException.ThrowIf(_disposed, typeof(EmbeddedConnection));
+            ActionRouter.Route? route = ActionRouter.Find(action);
+            Fault fault = route is null ? Fault.None : _injector.NextFault(action, route.TouchesItems);
+            var meter = new CapacityMeter();
+            ApiError? error = route is null ? new ApiError("UnknownOperationException", $"The embedded engine does not have the action '{Errors.Excerpt(action)}'.")
+                : fault == Fault.Throttle ? route.TouchesItems ? Errors.Throttled() : new ApiError("ThrottlingException", "Rate exceeded")
+                : fault == Fault.ServerError ? Errors.Internal("An injected fault")
+                : Run(route, body, meter);
+            if (_logs.Count > 0) Record(action, body, meter, error, fault);
+            Reply reply = error is null ? new Reply(200, _buffer.WrittenSpan.ToArray()) : Reply.To(error);
+            if (_buffer.Capacity > MaxKeptBufferBytes) _buffer = new ArrayBufferWriter<byte>();
+            return fault == Fault.LostReply ? null : reply;
+        }
+    }
+
+    public RequestLog StartLog(int limit)
+    {
+        var log = new RequestLog(limit, stopped =>
+        {
+            lock (_gate) _logs.Remove(stopped);
+        });
+        lock (_gate) _logs.Add(log);
+        return log;
+    }
+
+    public void Dispose()
+    {
+        lock (_gate)
+        {
+            if (_disposed) return;
+            _disposed = true;
+            if (_database.Damage is not null) DatabaseFile.KeepLogApart(_database);
+            _database.Dispose();
+        }
+    }
+
+    private ApiError? Run(ActionRouter.Route route, ReadOnlyMemory<byte> body, CapacityMeter meter)
+    {
+        try
+        {
+            using JsonDocument request = Parse(body);
+            DateTimeOffset now = _clock.GetUtcNow();
+            CatchUp(now);
+            _buffer.ResetWrittenCount();
+            using var output = new Utf8JsonWriter(_buffer, Json.WriterOptions);
+            output.WriteStartObject();
+            route.Run(_router, new Call(new Input(request.RootElement), output, meter, now));
+            output.WriteEndObject();
+            _database.Commit();
+            return null;
+        }
+        catch (ApiError error)
+        {
+            return error;
+        }
+        catch (SqliteException failure)
+        {
+            // A failed read or write of the file may pass, and may have come after the commit. The other failures are final.
+            EmbeddedStorageException explained = Explain(failure);
+            return explained.Problem == StorageProblem.Inaccessible ? Errors.Internal(explained.Message) : new ApiError(nameof(EmbeddedStorageException), explained.Message);
+        }
+        finally
+        {
+            _database.Rollback();
+        }
+    }
+
+    private void CatchUp(DateTimeOffset now)
+    {
+        _catalog.Refresh();
+        try
+        {
+            _router.CatchUp(now);
+            _database.Commit();
+        }
+        catch (SqliteException failure)
+        {
+            // Items that cannot be expired on a full or damaged disk must not stop reads.
+            Explain(failure);
+            _database.Rollback();
+            _catalog.Refresh();
+        }
+    }
+
+    private EmbeddedStorageException Explain(SqliteException failure)
+    {
+        EmbeddedStorageException explained = DatabaseFile.Explain(failure, _path);
+        if (explained.Problem == StorageProblem.Damaged) _database.Damage ??= failure;
+        return explained;
+    }
+
+    private void Record(string action, ReadOnlyMemory<byte> body, CapacityMeter meter, ApiError? error, Fault fault)
+    {
+        var request = new RecordedRequest
+        {
+            Action = action,
+            Json = Encoding.UTF8.GetString(body.Span),
+            ReadUnits = meter.ReadUnits,
+            WriteUnits = meter.WriteUnits,
+            ErrorCode = error?.Code,
+            ReplyLost = fault == Fault.LostReply,
+        };
+        foreach (RequestLog log in _logs) log.Add(request);
+    }
+
+    private static JsonDocument Parse(ReadOnlyMemory<byte> body)
+    {
+        try
+        {
+            return JsonDocument.Parse(body, ValueReader.JsonOptions);
+        }
+        catch (JsonException error)
+        {
+            throw Errors.Serialization($"The request is not valid JSON: {error.Message}");
+        }
+    }
+}
+
+internal sealed record Reply(int Status, byte[] Body)
+{
+    public static Reply To(ApiError error) => new(error.Status, Json.ToBytes(error.WriteReply));
+}

@@ -1,0 +1,131 @@
+using System.Text;
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
+
+namespace Dynaloom.Embedded;
+
+/// <summary>The file format, and opening a file without changing one that cannot be used.</summary>
+internal static class DatabaseFile
+{
+    public const int FormatVersion = 1;
+    private const int ApplicationId = 0x444C4F4D; // "DLOM"
+
+    private static readonly string Schema = $"""
+        BEGIN;
+        PRAGMA application_id = {ApplicationId};
+        PRAGMA user_version = {FormatVersion};
+        CREATE TABLE counters (last_space INTEGER NOT NULL);
+        INSERT INTO counters VALUES (0);
+        CREATE TABLE definitions (space INTEGER PRIMARY KEY, kind INTEGER NOT NULL, checksum INTEGER NOT NULL, body BLOB NOT NULL);
+        CREATE TABLE items (id INTEGER PRIMARY KEY, key BLOB NOT NULL UNIQUE, size INTEGER NOT NULL, expires INTEGER, checksum INTEGER NOT NULL, body BLOB NOT NULL);
+        CREATE INDEX items_by_expiry ON items (expires) WHERE expires IS NOT NULL;
+        CREATE TABLE index_entries (key BLOB PRIMARY KEY, item INTEGER NOT NULL, size INTEGER NOT NULL, checksum INTEGER NOT NULL) WITHOUT ROWID;
+        CREATE TABLE stream_records (sequence INTEGER PRIMARY KEY AUTOINCREMENT, space INTEGER NOT NULL, at INTEGER NOT NULL, checksum INTEGER NOT NULL, body BLOB NOT NULL);
+        CREATE INDEX stream_records_by_space ON stream_records (space);
+        CREATE INDEX stream_records_by_time ON stream_records (at);
+        CREATE TABLE tokens (token BLOB PRIMARY KEY, at INTEGER NOT NULL, digest BLOB NOT NULL) WITHOUT ROWID;
+        CREATE INDEX tokens_by_time ON tokens (at);
+        COMMIT;
+        """;
+
+    public static Database CreateInMemory(EmbeddedOptions options)
+    {
+        var database = new Database(":memory:", SqliteOpenMode.ReadWriteCreate);
+        database.Execute(Schema);
+        LimitSize(database, options);
+        return database;
+    }
+
+    public static Database Open(string path, EmbeddedOptions options)
+    {
+        Database? database = null;
+        bool hadLog = File.Exists(path + "-wal");
+        try
+        {
+            Identify(path);
+            database = new Database(path, SqliteOpenMode.ReadWriteCreate);
+            if (raw.sqlite3_db_readonly(database.Handle, "main") == 1) throw new SqliteException("the file is read-only", raw.SQLITE_READONLY);
+
+            // The lock is held until the engine is disposed; the operating system frees it if the process dies.
+            database.Execute("PRAGMA locking_mode = EXCLUSIVE; PRAGMA cell_size_check = ON; BEGIN EXCLUSIVE; ROLLBACK;");
+            if (database.Scalar("PRAGMA page_count") == 0) database.Execute(Schema);
+            RequireFormat(database, path);
+            if (options.VerifyOnOpen) Verify(database);
+            database.Execute($"PRAGMA journal_mode = WAL; PRAGMA synchronous = {(options.FlushToDisk ? "FULL" : "NORMAL")}; PRAGMA cache_size = -65536;");
+            LimitSize(database, options);
+            return database;
+        }
+        catch (Exception error)
+        {
+            if (hadLog && database is not null) KeepLogApart(database);
+            database?.Dispose();
+            if (error is SqliteException failure) throw Explain(failure, path);
+            throw;
+        }
+    }
+
+    /// <summary>Stops SQLite from merging its write-ahead log into the file on closing.</summary>
+    public static void KeepLogApart(Database database) => raw.sqlite3_db_config(database.Handle, raw.SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, out _);
+
+    public static EmbeddedStorageException Explain(SqliteException error, string? path)
+    {
+        string subject = path is null ? "The in-memory database" : $"The database '{path}'";
+        (StorageProblem problem, string message) = error.SqliteErrorCode switch
+        {
+            raw.SQLITE_BUSY or raw.SQLITE_LOCKED => (StorageProblem.Locked,
+                $"{subject} is in use by another process or engine. Close that one, or share the file through 'dynaloom serve'."),
+            raw.SQLITE_FULL => (StorageProblem.Full,
+                $"{subject} cannot grow: the disk is full, or EmbeddedOptions.MaxDatabaseBytes is reached. Nothing was written. Make room and try again."),
+            raw.SQLITE_CORRUPT or raw.SQLITE_ERROR => (StorageProblem.Damaged,
+                $"{subject} is damaged ({error.Message}). It was left as it is. Restore a copy, or set EmbeddedOptions.VerifyOnOpen to false to read what remains."),
+            raw.SQLITE_NOTADB => (StorageProblem.NotADatabase,
+                $"'{path}' is not a Dynaloom database, or its header is damaged. It was left as it is. Choose another path."),
+            _ => (StorageProblem.Inaccessible,
+                $"{subject} cannot be read or written ({error.Message}). Check that its folder exists, its permissions, and the room on the disk."),
+        };
+        return new EmbeddedStorageException(problem, message, error);
+    }
+
+    // Reads the header as immutable, since an ordinary open would replay the journal of another program's database.
+    // A FileStream will not do: on Unix, closing it drops the lock of an engine in this process.
+    private static void Identify(string path)
+    {
+        if (new FileInfo(path) is not { Exists: true, Length: > 0 }) return;
+        using var header = new Database($"file:{Uri.EscapeDataString(path)}?immutable=1", SqliteOpenMode.ReadOnly);
+
+        // Lets SQLite read a header that promises more pages than the file has, as it does during a checkpoint.
+        header.Execute("PRAGMA writable_schema = ON");
+        RequireFormat(header, path);
+    }
+
+    private static void RequireFormat(Database database, string path)
+    {
+        if (database.Scalar("PRAGMA application_id") != ApplicationId) throw new SqliteException("another application's file", raw.SQLITE_NOTADB);
+        long version = database.Scalar("PRAGMA user_version");
+        if (version < 1) throw Checksum.Damaged("it has no format version");
+        if (version > FormatVersion)
+        {
+            throw new EmbeddedStorageException(StorageProblem.NewerFormat,
+                $"The database '{path}' has format version {version}, and this release reads up to version {FormatVersion}. It was left as it is. Update Dynaloom.");
+        }
+    }
+
+    private static void Verify(Database database)
+    {
+        using (Statement check = database.Read("PRAGMA integrity_check(1)"))
+        {
+            if (check.Step() && !check.Blob(0).SequenceEqual("ok"u8)) throw Checksum.Damaged(Encoding.UTF8.GetString(check.Blob(0)).ReplaceLineEndings(" "));
+        }
+
+        using Statement row = database.Read("""
+            SELECT checksum, key, body FROM items UNION ALL SELECT checksum - item, key, NULL FROM index_entries
+            UNION ALL SELECT checksum, body, NULL FROM definitions UNION ALL SELECT checksum, body, NULL FROM stream_records
+            """);
+        while (row.Step()) Checksum.Verify(row.Integer(0), row.Blob(1), row.Blob(2));
+    }
+
+    private static void LimitSize(Database database, EmbeddedOptions options)
+    {
+        if (options.MaxDatabaseBytes is { } bytes) database.Execute($"PRAGMA max_page_count = {Math.Clamp(bytes / database.Scalar("PRAGMA page_size"), 1, int.MaxValue)}");
+    }
+}

@@ -1,0 +1,30 @@
+namespace Dynaloom.Embedded;
+
+internal enum Fault { None, Throttle, ServerError, LostReply }
+
+/// <summary>Decides which requests meet the faults that a test has asked for.</summary>
+internal sealed class FaultInjector(EmbeddedFaults faults, int seed)
+{
+    private readonly Random _random = new(seed);
+
+    public Fault NextFault(string action, bool touchesItems) => faults.TakeScripted(action, touchesItems) switch
+    {
+        Fault.None when touchesItems && Happens(faults.ThrottleRate) => Fault.Throttle,
+        Fault.None when touchesItems && Happens(faults.LostReplyRate) => Fault.LostReply,
+        var scripted => scripted,
+    };
+
+    public bool NextReadIsStale(bool onGlobalIndex) => Happens(onGlobalIndex ? faults.StaleIndexRate : faults.StaleReadRate);
+
+    public int PageLimit(long requested) => (int)Math.Min(requested, faults.MaxPageItems ?? int.MaxValue);
+
+    public bool[] ChooseUnprocessed(int count)
+    {
+        bool[] withheld = new bool[count];
+        for (int entry = 0; entry < count; entry++) withheld[entry] = Happens(faults.UnprocessedRate);
+        if (!withheld.Contains(false)) withheld[_random.Next(count)] = false;
+        return withheld;
+    }
+
+    private bool Happens(double rate) => rate > 0 && _random.NextDouble() < rate;
+}
