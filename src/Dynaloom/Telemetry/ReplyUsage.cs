@@ -6,7 +6,7 @@ namespace Dynaloom.Telemetry;
 /// <summary>Asks the service what a request cost, and reads the answer. Only observed requests pay for either.</summary>
 internal static class ReplyUsage
 {
-    private static readonly JsonReaderOptions Reading = new() { MaxDepth = 256 };
+    private static JsonReaderOptions Reading => new() { MaxDepth = 256 };
 
     private static ReadOnlySpan<byte> Question => "{\"ReturnConsumedCapacity\":\"INDEXES\","u8;
 

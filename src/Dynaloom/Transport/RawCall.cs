@@ -6,7 +6,7 @@ namespace Dynaloom.Transport;
 internal static class RawCall
 {
     // Each level of an item takes two levels of JSON, and the service judges items that nest too deeply.
-    private static readonly JsonDocumentOptions Parsing = new() { MaxDepth = 256 };
+    private static JsonDocumentOptions Parsing => new() { MaxDepth = 256 };
 
     public static WireCall Describe(string action, byte[] body)
     {

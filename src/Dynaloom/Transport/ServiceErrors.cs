@@ -8,7 +8,7 @@ internal static class ServiceErrors
     public const string TransactionInProgress = "TransactionInProgressException";
 
     // A failed condition's reply carries the item, at two levels of JSON for each of its own.
-    private static readonly JsonDocumentOptions Parsing = new() { MaxDepth = 256 };
+    private static JsonDocumentOptions Parsing => new() { MaxDepth = 256 };
 
     public static DynamoServiceException Read(in WireCall call, HttpResponseMessage response, byte[] body, AccessKeys keys)
     {

@@ -12,15 +12,16 @@ internal sealed class AwsEndpoints(string region, bool fips, bool dualStack, boo
 
     private bool IsGovCloud => region.StartsWith("us-gov-", StringComparison.Ordinal);
 
+    // The isolated and sovereign partitions lack the newer host names.
+    private bool IsPublic => _suffixes.Plain.StartsWith(CommercialSuffix, StringComparison.Ordinal);
+
     public Uri Tables(string? accountId)
     {
-        bool ownHost = byAccount && !fips && !IsGovCloud && _suffixes.Plain == CommercialSuffix
-            && accountId is { Length: > 0 and < 64 } && accountId.All(char.IsAsciiLetterOrDigit);
+        bool ownHost = byAccount && !fips && IsPublic && accountId is { Length: > 0 and < 64 } && accountId.All(char.IsAsciiLetterOrDigit);
         return Address(ownHost ? $"{accountId}.ddb" : Service);
     }
 
-    public Uri Streams() =>
-        Address(dualStack && _suffixes.Plain.StartsWith(CommercialSuffix, StringComparison.Ordinal) ? $"streams-{Service}" : $"streams.{Service}");
+    public Uri Streams() => Address(dualStack && IsPublic ? $"streams-{Service}" : $"streams.{Service}");
 
     private Uri Address(string prefix) => new($"https://{prefix}.{region}.{(dualStack ? _suffixes.DualStack : _suffixes.Plain)}/");
 
