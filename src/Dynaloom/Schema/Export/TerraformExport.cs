@@ -42,8 +42,8 @@ internal static class TerraformExport
 
     private static IEnumerable<string> Index(TableDefinition table, IndexDefinition index)
     {
-        // Only key_schema blocks can hold several attributes, and only newer providers know them.
-        bool plainKey = index is { PartitionKey.Count: 1, SortKey.Count: <= 1 };
+        // Only key_schema blocks can hold several attributes, and only newer providers know them. A table uses one form throughout.
+        bool plainKey = index.IsLocal || table.Indexes.All(other => other is { PartitionKey.Count: 1, SortKey.Count: <= 1 });
         return Block(
             index.IsLocal ? "local_secondary_index" : "global_secondary_index",
             [

@@ -29,8 +29,10 @@ internal sealed class TableDiff
             // Capacity goes first, because a new index must be paid for in the same way as its table.
             diff.CompareCapacity();
             diff.CompareGlobalIndexes();
-            diff.CompareTimeToLive();
             diff.CompareSettings(live.Arn);
+
+            // TTL goes last, because the service allows one change to it an hour.
+            diff.CompareTimeToLive();
         }
 
         return new SchemaPlan(diff._changes, diff._conflicts);
@@ -128,10 +130,14 @@ internal sealed class TableDiff
     private void CreateGlobalIndex(IndexDefinition index)
     {
         IndexDefinition? live = Find(_live, index.Name);
-        TableCapacity? capacity = (_model.Capacity is null ? _live : _model).ProvisionedFor(index);
+
+        // The live table decides how the index is paid for, because a change of capacity may be left out.
+        TableCapacity? capacity = _live.Capacity!.IsOnDemand ? null : _model.ProvisionedFor(index) ?? _live.Capacity;
+
+        // AWS needs only the new index's attributes, but some compatible servers forget the ones that are left out.
         JsonObject request = Members(
             ("TableName", _model.Name),
-            ("AttributeDefinitions", Attributes(index.KeyAttributes)),
+            ("AttributeDefinitions", Attributes(_live.KeyAttributes.Union(index.KeyAttributes))),
             ("GlobalSecondaryIndexUpdates", List([IndexUpdate("Create", Index(index, capacity))])));
         string description = $"{(live is null ? "create" : "rebuild")} index '{index.Name}' ({IndexComparison.Describe(index)})";
         _changes.Add(new SchemaChange(CreateIndex, _model.Name, description, "UpdateTable", request)
@@ -149,7 +155,8 @@ internal sealed class TableDiff
             _changes.Add(new SchemaChange(DisableTimeToLive, _model.Name, $"turn off TTL on '{live}'", "UpdateTimeToLive", Request(live, enabled: false)));
         if (wanted is not null && live != wanted)
         {
-            _changes.Add(new SchemaChange(EnableTimeToLive, _model.Name, $"turn on TTL on '{wanted}'", "UpdateTimeToLive", Request(wanted, enabled: true))
+            string description = $"turn on TTL on '{wanted}'{(live is null ? "" : $", which AWS allows an hour after it is turned off on '{live}'")}";
+            _changes.Add(new SchemaChange(EnableTimeToLive, _model.Name, description, "UpdateTimeToLive", Request(wanted, enabled: true))
             {
                 IsReplacement = live is not null,
                 IsRequired = true,

@@ -94,7 +94,7 @@ internal sealed class TableUpdater(DynamoConnection connection, TableDefinition 
 
         TableDescription? Outcome(JsonNode reply) => change.Kind switch
         {
-            SchemaChangeKind.CreateTable when model.Tags.Count == 0 => DescriptionReader.Table(reply.Required("TableDescription")),
+            SchemaChangeKind.CreateTable when model.Tags.Count == 0 && DescriptionReader.Table(reply.Required("TableDescription")) is { IsActive: true } made => made,
             SchemaChangeKind.EnableTimeToLive => live! with { Definition = live.Definition with { TimeToLiveAttribute = model.TimeToLiveAttribute } },
             _ => null,
         };

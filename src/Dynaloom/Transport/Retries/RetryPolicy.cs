@@ -51,13 +51,14 @@ internal sealed class RetryPolicy(DynamoConnectionOptions options)
         if (call.Resend == Resend.Safe && last.Error is DynamoServiceException { Code: "ValidationException" or "TransactionCanceledException" })
             return last.Error;
 
+        string findOut = ApiAction.Named(call.Action).MovesItems ? "Read the item to find out" : "Describe what it changes to find out";
         string next = (call.Resend, last.Error) switch
         {
             (Resend.Never, _) => "It was not sent again, because applying it twice would change the result. "
-                + "Read the item to find out, or run the write in a transaction, whose token makes it safe to resend.",
+                + $"{findOut}. A write to items is safe to resend in a transaction, which carries a token.",
             (Resend.Conditional, DynamoServiceException later) when IsVerdict(last) =>
-                $"Sent again, it met {later.Code}, which its own first attempt may have caused. Read the item to find out.",
-            (Resend.Conditional, _) => "Further attempts did not settle it. Read the item to find out.",
+                $"Sent again, it met {later.Code}, which its own first attempt may have caused. {findOut}.",
+            (Resend.Conditional, _) => $"Further attempts did not settle it. {findOut}.",
             _ => "Further attempts did not settle it. It can be sent again.",
         };
         return new OutcomeUnknownException($"{call.Subject} may or may not have been applied. {next} The cause: {doubt.Message}", doubt);
