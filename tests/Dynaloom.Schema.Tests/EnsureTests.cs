@@ -130,7 +130,8 @@ public sealed class EnsureTests : SchemaTest
     [Fact]
     public async Task A_server_without_TTL_will_do()
     {
-        Service.Script = action => Task.FromResult(action.EndsWith("TimeToLive", StringComparison.Ordinal) ? SlowService.Error("UnknownOperationException") : null);
+        Service.Script = action =>
+            Task.FromResult(action.EndsWith("TimeToLive", StringComparison.Ordinal) ? SlowService.Error("UnknownOperationException") : null);
         await Schema(Expiring).EnsureAsync();
         Assert.True(await Connection.Tables.ExistsAsync("shop"));
     }

@@ -16,7 +16,8 @@ public sealed class ExportTests : SchemaTest
         properties.Remove("TimeToLiveSpecification", out JsonNode? timeToLive);
         properties["StreamSpecification"]!.AsObject().Add("StreamEnabled", true);
         await Connection.CallAsync("CreateTable", properties.ToJsonString());
-        await Connection.CallAsync("UpdateTimeToLive", new JsonObject { ["TableName"] = "shop", ["TimeToLiveSpecification"] = timeToLive }.ToJsonString());
+        await Connection.CallAsync(
+            "UpdateTimeToLive", new JsonObject { ["TableName"] = "shop", ["TimeToLiveSpecification"] = timeToLive }.ToJsonString());
 
         await AssertMatchesAsync(Elaborate);
     }
@@ -24,7 +25,8 @@ public sealed class ExportTests : SchemaTest
     [Fact]
     public void Resources_get_valid_and_distinct_names()
     {
-        DatabaseSchema schema = Schema(Shop with { Name = "my-shop" }, Shop with { Name = "my.shop" }, Shop with { Name = "2024" }, Shop with { Name = "---" });
+        DatabaseSchema schema =
+            Schema(Shop with { Name = "my-shop" }, Shop with { Name = "my.shop" }, Shop with { Name = "2024" }, Shop with { Name = "---" });
 
         Assert.Equal(
             ["MyShopTable", "MyShopTable2", "2024Table", "Table"], JsonNode.Parse(schema.ToCloudFormation())!["Resources"]!.AsObject().Select(resource => resource.Key));

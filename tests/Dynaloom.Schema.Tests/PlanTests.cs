@@ -76,7 +76,8 @@ public sealed class PlanTests : SchemaTest
     {
         await GivenAsync(Elaborate);
 
-        var error = await Assert.ThrowsAsync<SchemaException>(() => ApplyAsync(ShopIndexedBy("gsi1", "gsi2") with { Stream = StreamView.None, DeletionProtection = false }));
+        var error = await Assert.ThrowsAsync<SchemaException>(
+            () => ApplyAsync(ShopIndexedBy("gsi1", "gsi2") with { Stream = StreamView.None, DeletionProtection = false }));
 
         Assert.Collection(
             error.Problems,
@@ -188,7 +189,8 @@ public sealed class PlanTests : SchemaTest
 
         var applied = await ApplyAsync(model, Consent);
 
-        Assert.Equal([DisableStream, EnableStream, SetClass, EnableDeletionProtection, SetTags, EnableTimeToLive], applied.Select(change => change.Kind));
+        Assert.Equal(
+            [DisableStream, EnableStream, SetClass, EnableDeletionProtection, SetTags, EnableTimeToLive], applied.Select(change => change.Kind));
         Assert.Equal(["cost center=7", "owner=platform", "team=orders"], (await LiveAsync()).Tags.Select(tag => $"{tag.Key}={tag.Value}").Order());
         await AssertMatchesAsync(model);
     }
@@ -212,7 +214,8 @@ public sealed class PlanTests : SchemaTest
     public async Task Settings_that_the_model_leaves_open_are_not_compared()
     {
         await GivenAsync(Elaborate);
-        await AssertMatchesAsync(ShopWith([.. Elaborate.Indexes.Select(index => index with { Capacity = null })]) with { TimeToLiveAttribute = "expiresAt" });
+        await AssertMatchesAsync(
+            ShopWith([.. Elaborate.Indexes.Select(index => index with { Capacity = null })]) with { TimeToLiveAttribute = "expiresAt" });
     }
 
     private sealed class Collected : List<SchemaChange>, IProgress<SchemaChange>

@@ -82,17 +82,20 @@ public sealed class DatabaseSchema(DynamoConnection connection, IReadOnlyList<Ta
     /// <param name="cancellationToken">Ends the wait. A later call carries on.</param>
     /// <returns>The changes that this call made.</returns>
     /// <exception cref="SchemaException">The plan has conflicts, or destructive changes without consent. Nothing was changed.</exception>
-    public async Task<IReadOnlyList<SchemaChange>> ApplyAsync(SchemaPlan plan, SchemaApplyOptions? options = null, CancellationToken cancellationToken = default)
+    public async Task<IReadOnlyList<SchemaChange>> ApplyAsync(
+        SchemaPlan plan, SchemaApplyOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(plan);
         if (plan.Changes.FirstOrDefault(change => Tables.All(table => table.Name != change.Table)) is { } foreign)
-            throw new ArgumentException($"The plan changes table '{foreign.Table}', which this schema lacks. Apply it with the schema that made it.", nameof(plan));
+            throw new ArgumentException(
+                $"The plan changes table '{foreign.Table}', which this schema lacks. Apply it with the schema that made it.", nameof(plan));
 
         plan.ThrowIfConflicting();
         DestructiveChanges consent = options?.Destructive ?? DestructiveChanges.Refuse;
         string[] destructive = [.. plan.Changes.Where(change => change.IsDestructive).Select(change => change.ToString())];
         if (destructive.Length > 0 && consent == DestructiveChanges.Refuse)
-            throw new SchemaException("The plan has destructive changes, so nothing was done. Set SchemaApplyOptions.Destructive to Allow or Skip.", destructive);
+            throw new SchemaException(
+                "The plan has destructive changes, so nothing was done. Set SchemaApplyOptions.Destructive to Allow or Skip.", destructive);
 
         List<SchemaChange> applied = [];
         foreach (TableDefinition table in ValidTables)
@@ -115,7 +118,8 @@ public sealed class DatabaseSchema(DynamoConnection connection, IReadOnlyList<Ta
     /// <summary>Gives an <c>aws_dynamodb_table</c> resource for each table, in Terraform's language.</summary>
     public string ToTerraform() => TerraformExport.Write(ValidTables);
 
-    private static IEnumerable<string> Required(IEnumerable<SchemaChange> changes) => changes.Where(change => change.IsRequired).Select(change => change.ToString());
+    private static IEnumerable<string> Required(IEnumerable<SchemaChange> changes) =>
+        changes.Where(change => change.IsRequired).Select(change => change.ToString());
 
     private TableReader RequiredPartsOf(TableDefinition table) => new(_connection, table.Name, withTimeToLive: table.TimeToLiveAttribute is not null);
 

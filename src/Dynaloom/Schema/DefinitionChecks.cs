@@ -9,7 +9,8 @@ internal static class DefinitionChecks
 
     public static IReadOnlyList<TableDefinition> Checked(IReadOnlyList<TableDefinition> tables)
     {
-        List<string> problems = [.. Repeated(tables.Select(table => table.Name)).Select(name => $"Table '{name}' is defined twice. Give each its own name.")];
+        List<string> problems =
+            [.. Repeated(tables.Select(table => table.Name)).Select(name => $"Table '{name}' is defined twice. Give each its own name.")];
         foreach (TableDefinition table in tables)
             problems.AddRange(ProblemsOf(table).Select(problem => $"Table '{table.Name}': {problem}"));
         return problems.Count == 0 ? tables : throw new SchemaException("The table definitions are not valid.", problems);
@@ -45,7 +46,9 @@ internal static class DefinitionChecks
         _ => null,
     };
 
-    private static bool IsName(string name) => name.Length is >= 3 and <= 255 && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or '-');
+    private static bool IsName(string name) =>
+        name.Length is >= 3 and <= 255 && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or '-');
 
-    private static IEnumerable<string> Repeated(IEnumerable<string> names) => names.CountBy(name => name).Where(name => name.Value > 1).Select(name => name.Key);
+    private static IEnumerable<string> Repeated(IEnumerable<string> names) =>
+        names.CountBy(name => name).Where(name => name.Value > 1).Select(name => name.Key);
 }

@@ -12,7 +12,8 @@ internal sealed class CallObserver(Destination destination, DynamoConnectionOpti
     private readonly RequestInterceptor[] _interceptors = [.. options.Interceptors];
     private readonly ILogger? _logger = options.LoggerFactory?.CreateLogger(DynamoTelemetry.Name);
 
-    public bool IsActive => _interceptors.Length > 0 || options.HotPartitions is not null || Instruments.WatchRequests || (_logger is not null && LogsRequests());
+    public bool IsActive =>
+        _interceptors.Length > 0 || options.HotPartitions is not null || Instruments.WatchRequests || (_logger is not null && LogsRequests());
 
     public async ValueTask<WireReply> SendAsync(RequestSender sender, WireCall call, CancellationToken cancellationToken)
     {

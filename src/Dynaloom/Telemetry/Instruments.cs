@@ -38,7 +38,8 @@ internal static class Instruments
         tags.Add("cloud.region", destination.Region);
         if (call.Table is not null)
             tags.Add("aws.dynamodb.table_names", new[] { call.Table });
-        return Source.StartActivity(call.Table is null ? call.Action : $"{call.Action} {call.Table}", ActivityKind.Client, default(ActivityContext), tags);
+        return Source.StartActivity(
+            call.Table is null ? call.Action : $"{call.Action} {call.Table}", ActivityKind.Client, default(ActivityContext), tags);
     }
 
     public static void RecordFailedAttempt(in WireCall call, Destination destination, DynamoException error, bool retrying)
@@ -65,7 +66,7 @@ internal static class Instruments
         if (outcome.ItemsReturned is { } returned)
             Returned.Add(returned, tags);
         foreach (CapacityUse use in outcome.Capacity)
-            Capacity.Add(use.Units, With(Tags(call, destination, use.Table, use.Index), "dynaloom.capacity.kind", KindOf(call)));
+            Capacity.Add(use.Units, With(Tags(call, destination, use.Table, use.Index), "dynaloom.capacity.kind", call.IsRead ? "read" : "write"));
 
         if (outcome.Error is not null)
             tags.Add("error.type", ErrorType(outcome.Error));
@@ -95,10 +96,6 @@ internal static class Instruments
         if (outcome.Error is DynamoServiceException refusal)
             span.SetTag("db.response.status_code", refusal.Code).SetTag("aws.request_id", refusal.RequestId);
     }
-
-    // A PartiQL statement is a read exactly when it is safe to repeat.
-    private static string KindOf(in WireCall call) =>
-        ApiAction.Named(call.Action).IsRead || call is { Action: "ExecuteStatement", Resend: Resend.Safe } ? "read" : "write";
 
     private static TagList With(TagList tags, string name, string value)
     {

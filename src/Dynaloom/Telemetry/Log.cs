@@ -9,7 +9,8 @@ internal static partial class Log
     public static partial void Completed(ILogger logger, string action, string? table, string result, double milliseconds, int retries);
 
     [LoggerMessage(2, LogLevel.Information, "{Action} on {Table} failed with {ErrorType} on attempt {Attempt}; retrying in {Milliseconds:0} ms")]
-    public static partial void Retrying(ILogger logger, string action, string? table, string errorType, int attempt, double milliseconds, Exception? error);
+    public static partial void Retrying(
+        ILogger logger, string action, string? table, string errorType, int attempt, double milliseconds, Exception? error);
 
     [LoggerMessage(3, LogLevel.Warning, "{Action} on {Table} gave up with {ErrorType} after {Attempts} attempts")]
     public static partial void GaveUp(ILogger logger, string action, string? table, string errorType, int attempts, Exception? error);

@@ -98,7 +98,9 @@ internal static class ReplyUsage
             }
         }
 
-        double inTable = consumed.TryGetProperty("Table", out JsonElement own) && own.ValueKind == JsonValueKind.Object ? Units(own) : Units(consumed) - inIndexes;
+        double inTable = consumed.TryGetProperty("Table", out JsonElement own) && own.ValueKind == JsonValueKind.Object
+            ? Units(own)
+            : Units(consumed) - inIndexes;
         if (inTable > 0)
             uses.Add(new CapacityUse(table, null, inTable));
     }

@@ -43,7 +43,8 @@ internal sealed class HttpExchange : IDisposable
         AttemptKit kit = _kits.Rent();
         CancellationToken deadline = kit.Deadline.Token;
         kit.Deadline.CancelAfter(timeout);
-        CancellationTokenRegistration link = cancellationToken.UnsafeRegister(static source => ((CancellationTokenSource)source!).Cancel(), kit.Deadline);
+        CancellationTokenRegistration link =
+            cancellationToken.UnsafeRegister(static source => ((CancellationTokenSource)source!).Cancel(), kit.Deadline);
         RequestContent? content = null;
         try
         {
@@ -96,7 +97,8 @@ internal sealed class HttpExchange : IDisposable
         return request;
     }
 
-    private async ValueTask<AttemptFailure> JudgeAsync(DynamoServiceException error, SigningStamp stamp, DateTimeOffset? serviceTime, CancellationToken deadline)
+    private async ValueTask<AttemptFailure> JudgeAsync(
+        DynamoServiceException error, SigningStamp stamp, DateTimeOffset? serviceTime, CancellationToken deadline)
     {
         if (error.IsThrottling)
             return new AttemptFailure(error, Remedy.SlowDown, MayHaveApplied: false);
@@ -129,8 +131,9 @@ internal sealed class HttpExchange : IDisposable
         if (error is DynamoTransportException known)
             return new AttemptFailure(known, Remedy.None, sent);
 
+        string awaited = content is null ? "credentials" : $"a whole reply from {_endpoint}";
         DynamoTransportException failure = timedOut
-            ? new(TransportFailure.Timeout, $"{call.Subject} timed out: {_endpoint} gave no whole reply within {timeout.TotalMilliseconds:0} ms.", error)
+            ? new(TransportFailure.Timeout, $"{call.Subject} timed out after waiting {timeout.TotalMilliseconds:0} ms for {awaited}.", error)
             : new(TransportFailure.Network, $"{call.Subject} got no reply from {_endpoint}: {error.GetBaseException().Message}", error);
         return new AttemptFailure(failure, Remedy.TryAgain, sent);
     }

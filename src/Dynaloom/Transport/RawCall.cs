@@ -38,7 +38,8 @@ internal static class RawCall
         _ => ApiAction.Named(action).IsRead ? Resend.Safe : Resend.Never,
     };
 
-    private static bool Has(JsonElement request, string name) => request.TryGetProperty(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null;
+    private static bool Has(JsonElement request, string name) =>
+        request.TryGetProperty(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null;
 
     private static string? Text(JsonElement request, string name) =>
         request.TryGetProperty(name, out JsonElement value) && value.ValueKind == JsonValueKind.String ? value.GetString() : null;

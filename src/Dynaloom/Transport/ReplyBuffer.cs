@@ -4,7 +4,10 @@ using System.IO.Compression;
 
 namespace Dynaloom.Transport;
 
-/// <summary>A reusable sink that gathers a reply in a pooled array, up to a limit. Being copied into costs less than opening the reply's stream.</summary>
+/// <summary>
+/// A reusable sink that gathers a reply in a pooled array, up to a limit. Being copied into costs less than opening the reply's
+/// stream.
+/// </summary>
 internal sealed class ReplyBuffer(int limit) : Stream
 {
     private const int SmallestArray = 4096;
@@ -59,7 +62,8 @@ internal sealed class ReplyBuffer(int limit) : Stream
         if (buffer.Length > limit - _length)
         {
             throw new DynamoTransportException(
-                TransportFailure.ReplyTooLarge, $"The reply is larger than {limit} bytes. Ask for less, or raise DynamoConnectionOptions.MaxReplyBytes.");
+                TransportFailure.ReplyTooLarge,
+                $"The reply is larger than {limit} bytes. Ask for less, or raise DynamoConnectionOptions.MaxReplyBytes.");
         }
 
         if (buffer.Length > _array.Length - _length)

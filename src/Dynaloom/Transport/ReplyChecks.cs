@@ -24,7 +24,9 @@ internal static class ReplyChecks
         // Some actions on tables, such as TagResource, answer with nothing.
         if (body.Bytes.IsEmpty && !action.MovesItems && !action.IsRead)
             body.Write("{}"u8);
-        return body.Bytes.Trim(" \t\r\n"u8) is [(byte)'{', .., (byte)'}'] ? null : "is not a whole JSON object, so it was cut short or did not come from DynamoDB";
+        return body.Bytes.Trim(" \t\r\n"u8) is [(byte)'{', .., (byte)'}']
+            ? null
+            : "is not a whole JSON object, so it was cut short or did not come from DynamoDB";
     }
 
     public static string? Header(HttpResponseMessage response, string name) =>

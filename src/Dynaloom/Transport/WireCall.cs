@@ -28,6 +28,9 @@ internal readonly record struct WireCall(string Action, ReadOnlyMemory<byte> Bod
     /// <summary>Overrides the connection's overall timeout.</summary>
     public TimeSpan? Timeout { get; init; }
 
+    /// <summary>A PartiQL statement is a read exactly when it is safe to repeat.</summary>
+    public bool IsRead => ApiAction.Named(Action).IsRead || (Action == "ExecuteStatement" && Resend == Resend.Safe);
+
     /// <summary>How an error message names this call.</summary>
     public string Subject => (Entity, Table) switch
     {

@@ -21,7 +21,8 @@ internal static class Models
         Tags = new Dictionary<string, string> { ["team"] = "orders", ["cost center"] = "7" },
     };
 
-    public static IndexDefinition ManyAttributes { get; } = new("byPlace", [Text("country"), Text("city")], [Text("street"), new("house", KeyAttributeType.Number)]);
+    public static IndexDefinition ManyAttributes { get; } =
+        new("byPlace", [Text("country"), Text("city")], [Text("street"), new("house", KeyAttributeType.Number)]);
 
     public static KeyAttributeDefinition Text(string name) => new(name, KeyAttributeType.Text);
 

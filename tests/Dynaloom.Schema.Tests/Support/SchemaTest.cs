@@ -68,7 +68,8 @@ public abstract class SchemaTest : IDisposable
 
     protected async Task<IEnumerable<string>> LiveIndexesAsync() => (await LiveAsync()).Indexes.Select(index => index.Name).Order();
 
-    protected async Task AssertMatchesAsync(TableDefinition table) => Assert.Equal("The tables match the model.", (await Schema(table).PlanAsync()).ToString());
+    protected async Task AssertMatchesAsync(TableDefinition table) =>
+        Assert.Equal("The tables match the model.", (await Schema(table).PlanAsync()).ToString());
 
     protected void AssertNothingChanged() => Assert.All(Service.Actions, action => Assert.Matches("^(Describe|List)", action));
 

@@ -89,6 +89,7 @@ public sealed class CredentialTests
         released.SetResult("LATE");
 
         Assert.Equal(TransportFailure.Timeout, error.Failure);
+        Assert.Contains("for credentials", error.Message);
         Assert.Empty(server.Requests);
     }
 
@@ -127,7 +128,8 @@ public sealed class CredentialTests
 
     private static string DateHeader(DateTimeOffset time) => $"Date: {time:R}\r\n";
 
-    private static IEnumerable<string> KeysSeenBy(ScriptedServer server) => server.Requests.Select(request => request.Headers["Authorization"].Split('=', '/')[1]);
+    private static IEnumerable<string> KeysSeenBy(ScriptedServer server) =>
+        server.Requests.Select(request => request.Headers["Authorization"].Split('=', '/')[1]);
 
     private sealed class Provider(Func<string> key) : AWSCredentials
     {

@@ -18,7 +18,8 @@ public sealed class EndpointTests : IDisposable
     public async Task Every_region_gets_the_endpoint_that_the_SDK_gives_it()
     {
         var provider = new AmazonDynamoDBEndpointProvider();
-        string[] regions = [.. RegionEndpoint.EnumerableAllRegions.Select(region => region.SystemName).Where(name => char.IsDigit(name[^1])), "mx-future-9"];
+        string[] regions =
+            [.. RegionEndpoint.EnumerableAllRegions.Select(region => region.SystemName).Where(name => char.IsDigit(name[^1])), "mx-future-9"];
         bool[] both = [false, true];
         var cases = from region in regions from fips in both from dual in both from account in new[] { null, "123456789012" } select (region, fips, dual, account);
         Assert.True(regions.Length > 35);

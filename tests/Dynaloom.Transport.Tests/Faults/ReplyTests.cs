@@ -44,7 +44,8 @@ public sealed class ReplyTests
     {
         byte[] body = Encoding.UTF8.GetBytes(Found);
         string checksum = $"x-amz-crc32: {Crc32.HashToUInt32(body)}\r\n";
-        using var server = new ScriptedServer([.. body.Select((_, at) => Raw(200, [.. body[..at], (byte)(body[at] ^ (1 << (at % 8))), .. body[(at + 1)..]], checksum))]);
+        using var server = new ScriptedServer(
+            [.. body.Select((_, at) => Raw(200, [.. body[..at], (byte)(body[at] ^ (1 << (at % 8))), .. body[(at + 1)..]], checksum))]);
         DynamoConnection connection = server.Connect(ScriptedServer.Options with { MaxAttempts = 1 });
 
         foreach (byte _ in body)

@@ -20,7 +20,8 @@ public sealed class SoakTests(ITestOutputHelper output)
     public async Task No_acknowledged_write_is_lost_none_is_applied_twice_and_memory_stays_flat()
     {
         using var faults = new FaultyNetwork();
-        await using EmbeddedConnection connection = EmbeddedDynamo.InMemory(new() { Connection = new() { Handler = faults, MaxAttempts = 12 }, TimeProvider = new Unpaused() });
+        await using EmbeddedConnection connection =
+            EmbeddedDynamo.InMemory(new() { Connection = new() { Handler = faults, MaxAttempts = 12 }, TimeProvider = new Unpaused() });
         await new DatabaseSchema(connection, [new TableDefinition("soak", new("id", KeyAttributeType.Text))]).EnsureAsync();
         Worker[] workers = [.. Enumerable.Range(0, Workers).Select(number => new Worker(connection, number))];
         faults.IsOn = true;
@@ -48,11 +49,13 @@ public sealed class SoakTests(ITestOutputHelper output)
 
         public int Unknown { get; private set; }
 
-        private string Increment => $$"""{"TableName":"soak","Key":{ {{_id}} },"UpdateExpression":"ADD n :n","ExpressionAttributeValues":{":n":{"N":"1"} } }""";
+        private string Increment =>
+            $$"""{"TableName":"soak","Key":{ {{_id}} },"UpdateExpression":"ADD n :n","ExpressionAttributeValues":{":n":{"N":"1"} } }""";
 
         private string NextItem => $$""" "TableName":"soak","Item":{ {{_id}},"n":{"N":"{{_expected + 1}}"} } """;
 
-        private string IfUnchanged => $$""" "ConditionExpression":"attribute_not_exists(n) OR n = :n","ExpressionAttributeValues":{":n":{"N":"{{_expected}}"} } """;
+        private string IfUnchanged =>
+            $$""" "ConditionExpression":"attribute_not_exists(n) OR n = :n","ExpressionAttributeValues":{":n":{"N":"{{_expected}}"} } """;
 
         public async Task RunAsync(int operations)
         {
@@ -63,7 +66,8 @@ public sealed class SoakTests(ITestOutputHelper output)
                     0 => AddOneAsync("UpdateItem", Increment, mayBeUnknown: true),
                     1 => AddOneAsync("PutItem", $"{{{NextItem},{IfUnchanged}}}", mayBeUnknown: true),
                     2 => AddOneAsync("PutItem", $"{{{NextItem}}}"),
-                    3 => AddOneAsync("TransactWriteItems", $$"""{"ClientRequestToken":"{{number}}-{{_tokens++}}","TransactItems":[{"Update":{{Increment}} }]}"""),
+                    3 => AddOneAsync(
+                        "TransactWriteItems", $$"""{"ClientRequestToken":"{{number}}-{{_tokens++}}","TransactItems":[{"Update":{{Increment}} }]}"""),
                     _ => CheckAsync(),
                 });
             }

@@ -42,7 +42,8 @@ public sealed class WriteSafetyTests
         using var port = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
         port.Bind(new IPEndPoint(IPAddress.Loopback, 0));
         using var log = new RecordingLog();
-        await using var connection = DynamoConnection.ToEndpoint(new Uri($"http://{port.LocalEndPoint}"), Options with { LoggerFactory = log, MaxAttempts = 2 });
+        await using var connection =
+            DynamoConnection.ToEndpoint(new Uri($"http://{port.LocalEndPoint}"), Options with { LoggerFactory = log, MaxAttempts = 2 });
 
         Assert.Equal(TransportFailure.Network, (await Assert.ThrowsAsync<DynamoTransportException>(connection.IncrementAsync)).Failure);
         Assert.Contains("gave up with Network after 2 attempts", log.Text);

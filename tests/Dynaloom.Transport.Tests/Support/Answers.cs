@@ -15,11 +15,13 @@ internal static class Answers
     public static Answer Error(string code, int status = 400, string message = "Refused.", string headers = "") =>
         Checked(status, Encoding.UTF8.GetBytes($$"""{"__type":"com.amazonaws.dynamodb.v20120810#{{code}}","message":"{{message}}"}"""), headers);
 
-    public static Answer Checked(int status, byte[] body, string headers = "") => Raw(status, body, $"x-amz-crc32: {Crc32.HashToUInt32(body)}\r\n{headers}");
+    public static Answer Checked(int status, byte[] body, string headers = "") =>
+        Raw(status, body, $"x-amz-crc32: {Crc32.HashToUInt32(body)}\r\n{headers}");
 
     public static Answer Raw(int status, string body, string headers = "") => Raw(status, Encoding.UTF8.GetBytes(body), headers);
 
-    public static Answer Raw(int status, byte[] body, string headers = "") => Bytes([.. Head(status, $"Content-Length: {body.Length}\r\n{headers}"), .. body]);
+    public static Answer Raw(int status, byte[] body, string headers = "") =>
+        Bytes([.. Head(status, $"Content-Length: {body.Length}\r\n{headers}"), .. body]);
 
     public static Answer Stall { get; } = async (_, stopping) =>
     {

@@ -8,7 +8,8 @@ internal static class Calls
     public static Task<string> GetAsync(this DynamoConnection connection, CancellationToken cancellationToken = default) =>
         connection.CallAsync("GetItem", GetBody, cancellationToken);
 
-    public static Task<string> PutAsync(this DynamoConnection connection) => connection.CallAsync("PutItem", """{"TableName":"shop","Item":{"id":{"S":"a"}}}""");
+    public static Task<string> PutAsync(this DynamoConnection connection) =>
+        connection.CallAsync("PutItem", """{"TableName":"shop","Item":{"id":{"S":"a"}}}""");
 
     public static Task<string> CreateAsync(this DynamoConnection connection) =>
         connection.CallAsync("PutItem", """{"TableName":"shop","Item":{"id":{"S":"a"}},"ConditionExpression":"attribute_not_exists(id)"}""");

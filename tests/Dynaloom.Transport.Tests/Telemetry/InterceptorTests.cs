@@ -62,7 +62,8 @@ public sealed class InterceptorTests
         using var server = new ScriptedServer(Ok());
         Recorder outer = new("outer", _events), inner = new("inner", _events) { FailsBefore = true };
 
-        var error = await Assert.ThrowsAsync<InvalidOperationException>(server.Connect(ScriptedServer.Options with { Interceptors = [outer, inner] }).PutAsync);
+        var error =
+            await Assert.ThrowsAsync<InvalidOperationException>(server.Connect(ScriptedServer.Options with { Interceptors = [outer, inner] }).PutAsync);
 
         Assert.Same(error, outer.Outcome!.Error);
         Assert.Null(inner.Outcome);

@@ -10,7 +10,8 @@ public sealed class LoggingTests
     [InlineData(true)]
     public async Task Item_values_are_logged_only_on_request(bool asked)
     {
-        using var server = new ScriptedServer(Error("InternalServerError", 500, "while reading quoted-value"), Ok("""{"Item":{"id":{"S":"stored-value"}}}"""));
+        using var server =
+            new ScriptedServer(Error("InternalServerError", 500, "while reading quoted-value"), Ok("""{"Item":{"id":{"S":"stored-value"}}}"""));
         using var log = new RecordingLog();
 
         await server.Connect(ScriptedServer.Options with { LoggerFactory = log, LogItemValues = asked }).GetAsync();

@@ -36,7 +36,8 @@ public sealed class OpenTelemetryTests : IDisposable
         await server.Connect().CallAsync("Query", Query);
 
         Activity span = Assert.Single(_spans);
-        Assert.Equal(("Query shop", ActivityKind.Client, ActivityStatusCode.Unset, parent.Id), (span.DisplayName, span.Kind, span.Status, span.ParentId));
+        Assert.Equal(
+            ("Query shop", ActivityKind.Client, ActivityStatusCode.Unset, parent.Id), (span.DisplayName, span.Kind, span.Status, span.ParentId));
         Assert.Same(parent, Activity.Current);
         Assert.Equal("dynaloom.retry", Assert.Single(span.Events).Name);
         Dictionary<string, object?> expected = new()

@@ -43,7 +43,8 @@ public sealed record TableDescription(TableDefinition Definition, string Status)
     internal void ThrowIfStuck()
     {
         if (Status is not (Active or "CREATING" or "UPDATING" or "DELETING"))
-            throw new SchemaException("A table cannot become active.", [$"Table '{Definition.Name}' is {Status}. Restore access to it, or restore a backup."]);
+            throw new SchemaException(
+                "A table cannot become active.", [$"Table '{Definition.Name}' is {Status}. Restore access to it, or restore a backup."]);
     }
 }
 

@@ -34,7 +34,8 @@ internal sealed class TableReader(DynamoConnection connection, string table, boo
     {
         try
         {
-            return await connection.AskAsync("DescribeTimeToLive", Members(("TableName", table)), DescriptionReader.TimeToLiveAttribute, cancellationToken)
+            return await connection.AskAsync(
+                "DescribeTimeToLive", Members(("TableName", table)), DescriptionReader.TimeToLiveAttribute, cancellationToken)
                 .ConfigureAwait(false);
         }
         catch (DynamoServiceException error) when (error.Code == ControlPlane.Unsupported)

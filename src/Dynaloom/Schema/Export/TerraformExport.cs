@@ -5,8 +5,8 @@ namespace Dynaloom.Schema;
 
 internal static class TerraformExport
 {
-    public static string Write(IReadOnlyList<TableDefinition> tables) =>
-        string.Join("\n", ResourceNames.Assign(tables, Label).Select(resource => string.Concat(Resource(resource.Name, resource.Table).Select(line => line + "\n"))));
+    public static string Write(IReadOnlyList<TableDefinition> tables) => string.Join(
+        '\n', ResourceNames.Assign(tables, Label).Select(resource => string.Join('\n', Resource(resource.Name, resource.Table)) + '\n'));
 
     private static string Label(string[] words) => string.Join('_', words is [[>= 'A', ..], ..] ? words : ["table", .. words]);
 
@@ -21,7 +21,8 @@ internal static class TerraformExport
         if (table.TimeToLiveAttribute is { } attribute)
             blocks.Add(Block("ttl", [("attribute_name", Quote(attribute)), ("enabled", "true")]));
         if (table.Tags.Count > 0)
-            blocks.Add(Block("tags =", [.. table.Tags.OrderBy(tag => tag.Key, StringComparer.Ordinal).Select(tag => (Quote(tag.Key)!, Quote(tag.Value)))]));
+            blocks.Add(
+                Block("tags =", [.. table.Tags.OrderBy(tag => tag.Key, StringComparer.Ordinal).Select(tag => (Quote(tag.Key)!, Quote(tag.Value)))]));
         blocks.Add(Block("lifecycle", [("prevent_destroy", "true")]));
 
         return Block(
@@ -61,7 +62,7 @@ internal static class TerraformExport
     }
 
     private static (string, string?)[] Throughput(TableCapacity? capacity) => capacity is { IsOnDemand: false }
-        ? [("read_capacity", capacity.ReadUnits.ToString(CultureInfo.InvariantCulture)), ("write_capacity", capacity.WriteUnits.ToString(CultureInfo.InvariantCulture))]
+        ? [("read_capacity", $"{capacity.ReadUnits}"), ("write_capacity", $"{capacity.WriteUnits}")]
         : [];
 
     /// <summary>Lays a block out as <c>terraform fmt</c> does, without the arguments that are null.</summary>

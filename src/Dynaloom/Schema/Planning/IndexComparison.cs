@@ -3,7 +3,8 @@ namespace Dynaloom.Schema;
 /// <summary>Compares indexes by what they mean: the order of projected attributes, and keys listed among them, make no difference.</summary>
 internal static class IndexComparison
 {
-    public static bool AreSame(TableDefinition table, IndexDefinition live, IndexDefinition wanted) => Serves(table, live, wanted) && Serves(table, wanted, live);
+    public static bool AreSame(TableDefinition table, IndexDefinition live, IndexDefinition wanted) =>
+        Serves(table, live, wanted) && Serves(table, wanted, live);
 
     /// <summary>Whether the live index answers every query that the wanted one would.</summary>
     public static bool Serves(TableDefinition table, IndexDefinition live, IndexDefinition wanted)
@@ -27,5 +28,6 @@ internal static class IndexComparison
     public static string DescribeKey(IReadOnlyList<KeyAttributeDefinition> partition, IReadOnlyList<KeyAttributeDefinition> sort) =>
         sort.Count == 0 ? Describe(partition) : $"{Describe(partition)} / {Describe(sort)}";
 
-    private static string Describe(IEnumerable<KeyAttributeDefinition> keys) => string.Join(" + ", keys.Select(key => $"{key.Name}:{WireNames.Of(key.Type)}"));
+    private static string Describe(IEnumerable<KeyAttributeDefinition> keys) =>
+        string.Join(" + ", keys.Select(key => $"{key.Name}:{WireNames.Of(key.Type)}"));
 }

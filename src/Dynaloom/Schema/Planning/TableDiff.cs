@@ -7,7 +7,8 @@ namespace Dynaloom.Schema;
 /// <summary>Works out the steps from one live table to its model. It sends nothing.</summary>
 internal sealed class TableDiff
 {
-    private const string NewTableAdvice = "Point the model at a new table and copy the items over (dynaloom export, then import), or change the model back.";
+    private const string NewTableAdvice =
+        "Point the model at a new table and copy the items over (dynaloom export, then import), or change the model back.";
 
     private readonly List<SchemaChange> _changes = [];
     private readonly List<string> _conflicts = [];
@@ -42,7 +43,8 @@ internal sealed class TableDiff
     {
         string indexes = model.Indexes.Count == 0 ? "" : $", with the indexes {string.Join(", ", model.Indexes.Select(index => index.Name))}";
         var diff = new TableDiff(model, model with { TimeToLiveAttribute = null });
-        diff._changes.Add(new SchemaChange(CreateTable, model.Name, $"create it ({KeyOf(model)}){indexes}", "CreateTable", Table(model)) { IsRequired = true });
+        diff._changes.Add(
+            new SchemaChange(CreateTable, model.Name, $"create it ({KeyOf(model)}){indexes}", "CreateTable", Table(model)) { IsRequired = true });
         diff.CompareTimeToLive();
         return new SchemaPlan(diff._changes, []);
     }
@@ -65,7 +67,7 @@ internal sealed class TableDiff
         {
             IndexDefinition? live = Find(_live, wanted.Name);
             if ((wanted.IsLocal || live is { IsLocal: true }) && (live is null || !IndexComparison.Serves(_model, live, wanted)))
-                Conflict($"index '{wanted.Name}' is missing or differs, and a local index is fixed when its table is created. A new global index may do instead.");
+                Conflict($"index '{wanted.Name}' is missing or differs, and a local index is fixed when its table is created.");
         }
 
         void Conflict(string what) => _conflicts.Add($"Table '{_model.Name}': {what} {NewTableAdvice}");
@@ -80,26 +82,33 @@ internal sealed class TableDiff
         if (wanted != _live.Capacity)
         {
             // A table that becomes provisioned must give every index its throughput in the same request.
-            IEnumerable<IndexDefinition> indexes = switching && !wanted.IsOnDemand ? _live.GlobalIndexes : [];
+            IEnumerable<JsonObject> indexUpdates = switching && !wanted.IsOnDemand
+                ? _live.GlobalIndexes.Select(index => ThroughputUpdate(index.Name, Find(_model, index.Name)?.Capacity ?? wanted))
+                : [];
             Update(
                 SetCapacity,
                 $"change capacity from {_live.Capacity} to {wanted}",
                 ("BillingMode", switching ? WireNames.BillingMode(wanted) : null),
                 ("ProvisionedThroughput", Throughput(wanted)),
-                ("GlobalSecondaryIndexUpdates", List(indexes.Select(index => ThroughputUpdate(index.Name, Find(_model, index.Name)?.Capacity ?? wanted)))));
+                ("GlobalSecondaryIndexUpdates", List(indexUpdates)));
         }
 
         foreach (IndexDefinition live in switching ? [] : _live.GlobalIndexes)
         {
-            if (Find(_model, live.Name) is { Capacity: { IsOnDemand: false } units } index && units != live.Capacity && IndexComparison.AreSame(_model, live, index))
-                UpdateIndex(SetCapacity, live.Name, $"change the capacity of index '{live.Name}' from {live.Capacity} to {units}", ThroughputUpdate(live.Name, units));
+            if (Find(_model, live.Name) is { Capacity: { IsOnDemand: false } units } index && units != live.Capacity
+                && IndexComparison.AreSame(_model, live, index))
+            {
+                string description = $"change the capacity of index '{live.Name}' from {live.Capacity} to {units}";
+                UpdateIndex(SetCapacity, live.Name, description, ThroughputUpdate(live.Name, units));
+            }
         }
     }
 
     private void CompareGlobalIndexes()
     {
         IndexDefinition[] missing = [.. _model.GlobalIndexes.Where(index => Find(_live, index.Name) is null)];
-        IndexDefinition[] changed = [.. _model.GlobalIndexes.Where(index => Find(_live, index.Name) is { } live && !IndexComparison.AreSame(_model, live, index))];
+        IndexDefinition[] changed =
+            [.. _model.GlobalIndexes.Where(index => Find(_live, index.Name) is { } live && !IndexComparison.AreSame(_model, live, index))];
         IndexDefinition[] unused = [.. _live.GlobalIndexes.Where(index => Find(_model, index.Name) is null)];
 
         // An unused index goes last, so that an interruption loses nothing, unless it holds a place or an attribute's type that is needed.
@@ -152,7 +161,8 @@ internal sealed class TableDiff
     {
         (string? live, string? wanted) = (_live.TimeToLiveAttribute, _model.TimeToLiveAttribute);
         if (live is not null && live != wanted)
-            _changes.Add(new SchemaChange(DisableTimeToLive, _model.Name, $"turn off TTL on '{live}'", "UpdateTimeToLive", Request(live, enabled: false)));
+            _changes.Add(
+                new SchemaChange(DisableTimeToLive, _model.Name, $"turn off TTL on '{live}'", "UpdateTimeToLive", Request(live, enabled: false)));
         if (wanted is not null && live != wanted)
         {
             string description = $"turn on TTL on '{wanted}'{(live is null ? "" : $", which AWS allows an hour after it is turned off on '{live}'")}";
@@ -163,7 +173,8 @@ internal sealed class TableDiff
             });
         }
 
-        JsonObject Request(string attribute, bool enabled) => Members(("TableName", _model.Name), ("TimeToLiveSpecification", TimeToLive(attribute, enabled)));
+        JsonObject Request(string attribute, bool enabled) =>
+            Members(("TableName", _model.Name), ("TimeToLiveSpecification", TimeToLive(attribute, enabled)));
     }
 
     private void CompareSettings(string? arn)
@@ -176,14 +187,18 @@ internal sealed class TableDiff
             if (view != StreamView.None)
             {
                 JsonObject request = Members(("TableName", _model.Name), ("StreamSpecification", Stream(view)));
-                _changes.Add(new SchemaChange(EnableStream, _model.Name, $"start a stream of {view}", "UpdateTable", request) { IsReplacement = replacing });
+                _changes.Add(
+                    new SchemaChange(EnableStream, _model.Name, $"start a stream of {view}", "UpdateTable", request) { IsReplacement = replacing });
             }
         }
 
         if (_model.Class is { } tableClass && tableClass != _live.Class)
             Update(SetClass, $"change class from {_live.Class} to {tableClass}", ("TableClass", WireNames.Of(tableClass)));
         if (_model.DeletionProtection is { } on && on != _live.DeletionProtection)
-            Update(on ? EnableDeletionProtection : DisableDeletionProtection, $"turn deletion protection {(on ? "on" : "off")}", ("DeletionProtectionEnabled", on));
+        {
+            SchemaChangeKind kind = on ? EnableDeletionProtection : DisableDeletionProtection;
+            Update(kind, $"turn deletion protection {(on ? "on" : "off")}", ("DeletionProtectionEnabled", on));
+        }
 
         KeyValuePair<string, string>[] tags = [.. _model.Tags.Where(tag => _live.Tags.GetValueOrDefault(tag.Key) != tag.Value)];
         if (tags.Length > 0)

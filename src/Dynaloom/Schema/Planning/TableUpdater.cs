@@ -52,7 +52,8 @@ internal sealed class TableUpdater(DynamoConnection connection, TableDefinition 
                 if (step.ShouldSend())
                 {
                     bool first = step.IsFirstTry;
-                    live = await SendAsync(next!, step, live, cancellationToken).ConfigureAwait(false) ?? await LookAgainAsync(pause: !first).ConfigureAwait(false);
+                    live = await SendAsync(next!, step, live, cancellationToken).ConfigureAwait(false)
+                        ?? await LookAgainAsync(pause: !first).ConfigureAwait(false);
                     continue;
                 }
             }
@@ -81,7 +82,8 @@ internal sealed class TableUpdater(DynamoConnection connection, TableDefinition 
             _applied.Add(change);
             return result;
         }
-        catch (DynamoServiceException error) when (error.Code == ControlPlane.Unsupported && TimeToLiveIsOptional && change.Kind == SchemaChangeKind.EnableTimeToLive)
+        catch (DynamoServiceException error)
+            when (error.Code == ControlPlane.Unsupported && TimeToLiveIsOptional && change.Kind == SchemaChangeKind.EnableTimeToLive)
         {
             _serverLacksTimeToLive = true;
             return live;
@@ -94,7 +96,8 @@ internal sealed class TableUpdater(DynamoConnection connection, TableDefinition 
 
         TableDescription? Outcome(JsonNode reply) => change.Kind switch
         {
-            SchemaChangeKind.CreateTable when model.Tags.Count == 0 && DescriptionReader.Table(reply.Required("TableDescription")) is { IsActive: true } made => made,
+            SchemaChangeKind.CreateTable when model.Tags.Count == 0
+                && DescriptionReader.Table(reply.Required("TableDescription")) is { IsActive: true } made => made,
             SchemaChangeKind.EnableTimeToLive => live! with { Definition = live.Definition with { TimeToLiveAttribute = model.TimeToLiveAttribute } },
             _ => null,
         };

@@ -20,9 +20,11 @@ internal static class ControlPlane
         {
             return read(JsonNode.Parse(reply)!);
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or KeyNotFoundException or ArgumentException)
+        catch (Exception error)
+            when (error is JsonException or InvalidOperationException or FormatException or KeyNotFoundException or ArgumentException)
         {
-            throw new DynamoTransportException(TransportFailure.DamagedReply, $"The reply to {action} is not what DynamoDB sends: {error.Message}", error);
+            throw new DynamoTransportException(
+                TransportFailure.DamagedReply, $"The reply to {action} is not what DynamoDB sends: {error.Message}", error);
         }
     }
 

@@ -8,7 +8,8 @@ internal static class DescriptionReader
     public static TableDescription Table(JsonNode table)
     {
         Dictionary<string, KeyAttributeDefinition> attributes = table.Items("AttributeDefinitions")
-            .Select(one => new KeyAttributeDefinition(one.Text("AttributeName"), WireNames.Parse<KeyAttributeType>(one.Text("AttributeType"), WireNames.Of)))
+            .Select(
+                one => new KeyAttributeDefinition(one.Text("AttributeName"), WireNames.Parse<KeyAttributeType>(one.Text("AttributeType"), WireNames.Of)))
             .DistinctBy(attribute => attribute.Name)
             .ToDictionary(attribute => attribute.Name);
         bool onDemand = (string?)table["BillingModeSummary"]?["BillingMode"] == "PAY_PER_REQUEST";
@@ -23,7 +24,9 @@ internal static class DescriptionReader
             ],
             Capacity = Capacity(table),
             Class = WireNames.Parse<TableClass>((string?)table["TableClassSummary"]?["TableClass"], WireNames.Of),
-            Stream = (bool?)stream?["StreamEnabled"] == true ? WireNames.Parse<StreamView>(stream.Text("StreamViewType"), WireNames.Of) : StreamView.None,
+            Stream = (bool?)stream?["StreamEnabled"] == true
+                ? WireNames.Parse<StreamView>(stream.Text("StreamViewType"), WireNames.Of)
+                : StreamView.None,
             DeletionProtection = (bool?)table["DeletionProtectionEnabled"] ?? false,
         };
         return new TableDescription(definition, table.Text("TableStatus"))
@@ -55,7 +58,9 @@ internal static class DescriptionReader
 
     /// <summary>A setting that is being turned on or off counts as what it is becoming.</summary>
     public static string? TimeToLiveAttribute(JsonNode reply) =>
-        reply["TimeToLiveDescription"] is { } setting && (string?)setting["TimeToLiveStatus"] is "ENABLED" or "ENABLING" ? setting.Text("AttributeName") : null;
+        reply["TimeToLiveDescription"] is { } setting && (string?)setting["TimeToLiveStatus"] is "ENABLED" or "ENABLING"
+            ? setting.Text("AttributeName")
+            : null;
 
     public static BackupDescription Backup(JsonNode details, string table) =>
         new(details.Text("BackupArn"), details.Text("BackupName"), table, details.Text("BackupStatus"))

@@ -37,7 +37,8 @@ internal static class WireNames
         _ => "INCLUDE",
     };
 
-    public static IEnumerable<(string Name, string Role)> KeyRoles(IEnumerable<KeyAttributeDefinition> partition, IEnumerable<KeyAttributeDefinition> sort) =>
+    public static IEnumerable<(string Name, string Role)> KeyRoles(
+        IEnumerable<KeyAttributeDefinition> partition, IEnumerable<KeyAttributeDefinition> sort) =>
         partition.Select(key => (key.Name, "HASH")).Concat(sort.Select(key => (key.Name, "RANGE")));
 
     /// <summary>Gives the value that is spelled so, or the first value for a name that is absent.</summary>

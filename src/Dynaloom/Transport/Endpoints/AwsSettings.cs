@@ -26,7 +26,8 @@ internal sealed record AwsSettings(string? Region, string? Endpoint, bool? UseFi
 
     /// <summary>The last resort: the SDK's own search, which ends at the EC2 instance.</summary>
     public static string RegionOfInstance() => FallbackRegionFactory.GetRegionEndpoint()?.SystemName
-        ?? throw new DynamoException("No AWS region is set. Set DynamoConnectionOptions.Region, the AWS_REGION variable, or a region in the AWS profile.");
+        ?? throw new DynamoException(
+            "No AWS region is set. Set DynamoConnectionOptions.Region, the AWS_REGION variable, or a region in the AWS profile.");
 
     private static bool? Flag(string name) => bool.TryParse(Variable(name), out bool value) ? value : null;
 

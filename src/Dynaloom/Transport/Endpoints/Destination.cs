@@ -23,7 +23,8 @@ internal sealed class Destination
         {
             return Uri.TryCreate(configured, UriKind.Absolute, out Uri? endpoint)
                 ? At(endpoint, options with { Region = settings.Region })
-                : throw new DynamoException("AWS_ENDPOINT_URL_DYNAMODB, AWS_ENDPOINT_URL or the profile's endpoint_url is not a URL. Correct or remove it.");
+                : throw new DynamoException(
+                    "AWS_ENDPOINT_URL_DYNAMODB, AWS_ENDPOINT_URL or the profile's endpoint_url is not a URL. Correct or remove it.");
         }
 
         string region = OptionChecks.CheckRegion(settings.Region ?? AwsSettings.RegionOfInstance());
@@ -37,7 +38,8 @@ internal sealed class Destination
 
         // A local server checks no signature, but may keep one database for each key and region. So the environment counts, and no more is searched.
         if (endpoint.IsLoopback)
-            return new Destination(endpoint, options.Region ?? AwsSettings.RegionVariable ?? LocalRegion, CredentialSource.OrEnvironment(options.Credentials));
+            return new Destination(
+                endpoint, options.Region ?? AwsSettings.RegionVariable ?? LocalRegion, CredentialSource.OrEnvironment(options.Credentials));
 
         string region = options.Region ?? AwsSettings.Read(options).Region ?? AwsSettings.RegionOfInstance();
         return new Destination(endpoint, region, CredentialSource.OrChain(options.Credentials));

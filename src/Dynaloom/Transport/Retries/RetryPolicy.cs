@@ -44,7 +44,7 @@ internal sealed class RetryPolicy(DynamoConnectionOptions options)
     /// <summary>A write that may have been applied never ends in an error that would suggest it was not.</summary>
     public static DynamoException FinalError(in WireCall call, AttemptFailure last, CallHistory history)
     {
-        if (history.Doubt is not { } doubt || ApiAction.Named(call.Action).IsRead)
+        if (history.Doubt is not { } doubt || call.IsRead)
             return last.Error;
 
         // These verdicts speak for the earlier attempts too: the request is invalid, or its token has applied nothing.
@@ -67,5 +67,7 @@ internal sealed class RetryPolicy(DynamoConnectionOptions options)
     private static bool IsVerdict(AttemptFailure failure) => failure is { Remedy: Remedy.None, MayHaveApplied: false, Error: DynamoServiceException };
 
     private static int AttemptsFromEnvironment() =>
-        int.TryParse(AwsSettings.Variable("AWS_MAX_ATTEMPTS"), CultureInfo.InvariantCulture, out int attempts) && attempts > 0 ? attempts : DefaultAttempts;
+        int.TryParse(AwsSettings.Variable("AWS_MAX_ATTEMPTS"), CultureInfo.InvariantCulture, out int attempts) && attempts > 0
+            ? attempts
+            : DefaultAttempts;
 }

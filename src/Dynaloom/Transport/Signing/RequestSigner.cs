@@ -3,7 +3,10 @@ using System.Text;
 
 namespace Dynaloom.Transport;
 
-/// <summary>Finishes a stamp into one request's signature. It keeps its hash contexts, which cost more to make than to use; so it is not thread-safe.</summary>
+/// <summary>
+/// Finishes a stamp into one request's signature. It keeps its hash contexts, which cost more to make than to use; so it is not
+/// thread-safe.
+/// </summary>
 internal sealed class RequestSigner : IDisposable
 {
     private const int HexLength = SHA256.HashSizeInBytes * 2;

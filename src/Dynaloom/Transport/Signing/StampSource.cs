@@ -17,7 +17,8 @@ internal sealed class StampSource(Destination destination, TimeProvider time)
     /// <summary>Adopts the service's clock if it explains why a signature was refused.</summary>
     public bool CorrectClock(SigningStamp refused, DateTimeOffset? serviceTime)
     {
-        if (serviceTime is not { Year: > 1970 and < 9000 } actual || Math.Abs(actual.UtcTicks - (refused.Second * TimeSpan.TicksPerSecond)) <= ToleratedSkew.Ticks)
+        if (serviceTime is not { Year: > 1970 and < 9000 } actual
+            || Math.Abs(actual.UtcTicks - (refused.Second * TimeSpan.TicksPerSecond)) <= ToleratedSkew.Ticks)
             return false;
 
         Volatile.Write(ref _skewTicks, actual.UtcTicks - time.GetUtcNow().UtcTicks);
