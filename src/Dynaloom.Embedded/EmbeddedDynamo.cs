@@ -28,16 +28,19 @@ public static class EmbeddedDynamo
         if (innermost is not (null or DelegatingHandler))
             throw new ArgumentException("The engine answers the requests, so Connection.Handler must be a DelegatingHandler that has no inner handler yet.", nameof(options));
 
-        var engine = new Engine(path, options);
+        FileClaim? file = path is null ? null : new FileClaim(path);
+        Engine? engine = null;
         try
         {
+            engine = new Engine(file, options);
             var handler = new EngineHandler(engine);
             (innermost as DelegatingHandler)?.InnerHandler = handler;
             return new EmbeddedConnection(engine, options.Connection with { Handler = options.Connection.Handler ?? handler, TimeProvider = options.Clock });
         }
         catch
         {
-            engine.Dispose();
+            engine?.Dispose();
+            file?.Dispose();
             throw;
         }
     }

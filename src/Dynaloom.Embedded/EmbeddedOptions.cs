@@ -8,9 +8,10 @@ public sealed record EmbeddedOptions
 
     /// <summary>
     /// The connection's logging, interceptors, retries and timeouts. Its <see cref="DynamoConnectionOptions.Handler"/>, if any, must be a
-    /// <see cref="DelegatingHandler"/> that has no inner handler yet: the engine becomes that.
+    /// <see cref="DelegatingHandler"/> that has no inner handler yet: the engine becomes that. By default nothing times out, since a
+    /// request that fills an index or copies a table does all of that work before it answers.
     /// </summary>
-    public DynamoConnectionOptions Connection { get; init; } = new();
+    public DynamoConnectionOptions Connection { get; init; } = new() { Timeout = Timeout.InfiniteTimeSpan, AttemptTimeout = Timeout.InfiniteTimeSpan };
 
     /// <summary>Seeds the chance behind <see cref="EmbeddedConnection.Faults"/>.</summary>
     public int Seed { get; init; }

@@ -46,11 +46,15 @@ internal static class ServeCommand
     private static async Task<int> RunAsync(
         IPEndPoint endpoint, string? file, string[] hosts, EmbeddedOptions options, InvocationConfiguration console, CancellationToken cancellationToken)
     {
+        if (!IPAddress.IsLoopback(endpoint.Address))
+        {
+            console.Error.WriteLine(
+                $"Warning: {endpoint.Address} is not a loopback address, and no credentials are checked. Whoever reaches it can read and change all data.");
+        }
+
         try
         {
             await using EmbeddedConnection engine = file is null ? EmbeddedDynamo.InMemory(options) : EmbeddedDynamo.Open(file, options);
-            if (!IPAddress.IsLoopback(endpoint.Address))
-                console.Error.WriteLine($"Warning: {endpoint.Address} is not a loopback address, and no credentials are checked. Whoever reaches it can read and change all data.");
             await using var server = new EngineServer(engine, endpoint, new ForgeryGuard(endpoint.Address, hosts), console.Error);
             Uri url = await server.StartAsync(cancellationToken);
             console.Output.WriteLine($"Listening on {url.GetLeftPart(UriPartial.Authority)} with data in {(file is null ? "memory" : Path.GetFullPath(file))}. Ctrl+C stops it.");

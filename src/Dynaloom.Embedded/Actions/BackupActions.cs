@@ -36,11 +36,11 @@ internal sealed class BackupActions(Catalog catalog, ItemStore store, TableDescr
 
         // An ARN ends with the backup's number, so a listing can go on after a backup that has since been deleted.
         string? after = input.String("ExclusiveStartBackupArn")?.Split('-')[^1];
-        double from = input.Time("TimeRangeLowerBound") ?? double.MinValue, to = input.Time("TimeRangeUpperBound") ?? double.MaxValue;
+        decimal from = input.Time("TimeRangeLowerBound") ?? decimal.MinValue, to = input.Time("TimeRangeUpperBound") ?? decimal.MaxValue;
         Backup[] found = [.. catalog.Backups.Where(backup => input.String("BackupType") is null or "USER" or "ALL"
             && (table ?? backup.Source.Name) == backup.Source.Name
             && string.CompareOrdinal(Arns.Of(backup).Split('-')[^1], after) > 0
-            && backup.CreatedAt.ToUnixTimeMilliseconds() / 1000.0 is var created && created >= from && created < to)];
+            && backup.CreatedAt.ToUnixTimeMilliseconds() / 1000m is var created && created >= from && created < to)];
         int limit = (int)(input.Integer("Limit") ?? 100);
         json.WriteObjects("BackupSummaries", found.Take(limit), backup =>
         {

@@ -14,6 +14,7 @@ internal sealed class TableActions(Catalog catalog, ItemStore store, StreamLog s
         Throughput? provisioned = SchemaReader.Billing(input.String("BillingMode") ?? "PROVISIONED", SchemaReader.ReadProvisioned(input));
         KeyAttribute[] defined = SchemaReader.ReadAttributes(input);
         KeySchema key = SchemaReader.ReadKey(input, defined);
+        SchemaReader.CheckIndexCounts(input.Objects("GlobalSecondaryIndexes").Length, input.Objects("LocalSecondaryIndexes").Length);
         SecondaryIndex[] indexes = [.. ReadIndexes("LocalSecondaryIndexes", isGlobal: false), .. ReadIndexes("GlobalSecondaryIndexes", isGlobal: true)];
         Table table = SchemaReader.WithSettings(NewTable(name, key, indexes, call.Now), input) with
         {

@@ -91,6 +91,12 @@ internal static class SchemaReader
             : null,
     };
 
+    public static void CheckIndexCounts(int global, int local)
+    {
+        if (global > MaxGlobalIndexes) throw Errors.InvalidParameter($"GlobalSecondaryIndex count exceeds the per-table limit of {MaxGlobalIndexes}");
+        if (local > MaxLocalIndexes) throw Errors.InvalidParameter($"Number of LocalSecondaryIndexes exceeds per-table limit of {MaxLocalIndexes}");
+    }
+
     /// <summary>The rules that hold between a table and all of its indexes.</summary>
     public static void CheckIndexes(Table table)
     {
@@ -104,10 +110,7 @@ internal static class SchemaReader
                 : $"ProvisionedThroughput should not be specified for index: {index.Name} when BillingMode is PAY_PER_REQUEST");
         }
 
-        if (table.Indexes.Count(index => index.IsGlobal) > MaxGlobalIndexes)
-            throw Errors.InvalidParameter($"GlobalSecondaryIndex count exceeds the per-table limit of {MaxGlobalIndexes}");
-        if (table.Indexes.Count(index => !index.IsGlobal) > MaxLocalIndexes)
-            throw Errors.InvalidParameter($"Number of LocalSecondaryIndexes exceeds per-table limit of {MaxLocalIndexes}");
+        CheckIndexCounts(table.Indexes.Count(index => index.IsGlobal), table.Indexes.Count(index => !index.IsGlobal));
         if (table.Indexes.Sum(index => index.NonKeyAttributes.Length) is > MaxProjectedAttributes and var count)
             throw Errors.InvalidParameter($"Number of projected attributes in all indexes exceeds limit of {MaxProjectedAttributes}, number of projected attributes:{count}");
     }

@@ -14,6 +14,9 @@ internal sealed class ItemUpdate(IReadOnlyList<UpdateStep> steps)
 
     public PathSet WrittenPaths => PathSet.Of(steps.Where(step => step.Verb != UpdateVerb.Remove).Select(step => step.Path), Source);
 
+    /// <summary>False only for legacy updates that do nothing but delete.</summary>
+    public bool CreatesItem { get; init; } = true;
+
     public Item Apply(Item before)
     {
         var after = new Item(before);

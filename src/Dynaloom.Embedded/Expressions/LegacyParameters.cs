@@ -13,7 +13,11 @@ internal static class LegacyParameters
         return PathSet.Of(names.Select(DocumentPath.To), "AttributesToGet");
     }
 
-    public static ItemUpdate ReadUpdates(Input input) => new([.. input.Map("AttributeUpdates").Select(entry => ReadUpdate(entry.Key, new Input(entry.Value)))]);
+    public static ItemUpdate ReadUpdates(Input input)
+    {
+        UpdateStep[] steps = [.. input.Map("AttributeUpdates").Select(entry => ReadUpdate(entry.Key, new Input(entry.Value)))];
+        return new ItemUpdate(steps) { CreatesItem = steps.Length == 0 || steps.Any(step => step.Verb is UpdateVerb.Set or UpdateVerb.Add) };
+    }
 
     public static Predicate? ReadConditions(Input input, string member)
     {

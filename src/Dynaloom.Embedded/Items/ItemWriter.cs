@@ -18,7 +18,8 @@ internal sealed class ItemWriter(ItemStore store, TokenStore tokens, StreamLog s
         ApiError?[] reasons = Transactions.Locate(writes, write => write.Key);
         if (writes.Sum(write => (long)write.Target.Size) > MaxTransactionBytes) throw TooLarge();
         Transactions.CancelIfAny(reasons);
-        if (!tokens.Claim(call, actionsMember))
+        ClientToken? token = TokenStore.Read(call, actionsMember);
+        if (token is not null && tokens.IsRepeat(token))
         {
             foreach (ItemWrite write in writes) call.Meter.AddRead(write.Table, null, 2 * CapacityMeter.UnitsToRead(store.Find(write.Key)?.Size ?? 0, consistent: true));
             return;
@@ -41,6 +42,7 @@ internal sealed class ItemWriter(ItemStore store, TokenStore tokens, StreamLog s
         Transactions.CancelIfAny(reasons);
         if (changes.Sum(change => change.AfterSize) > MaxTransactionBytes) throw TooLarge();
         foreach (ItemChange change in changes) Store(change, call.Now);
+        if (token is not null) tokens.Record(token);
 
         static ApiError TooLarge() => Errors.Validation("Transaction request cannot be larger than 4 MB");
     }
@@ -85,6 +87,7 @@ internal sealed class ItemWriter(ItemStore store, TokenStore tokens, StreamLog s
     private static Item? Outcome(ItemWrite write, StoredItem? before)
     {
         if (write.Kind != WriteKind.Update) return write.Kind switch { WriteKind.Put => write.Target, WriteKind.Delete => null, _ => before?.Item };
+        if (before is null && write.Update is { CreatesItem: false }) return null;
         Item current = before?.Item ?? write.Target;
         Item after = write.Update?.Apply(current) ?? current;
         KeyRules.CheckIndexKeys(write.Table, after, before?.Item);

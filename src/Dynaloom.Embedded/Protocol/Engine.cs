@@ -11,7 +11,7 @@ internal sealed class Engine : IDisposable
     private const int MaxKeptBufferBytes = 4 * 1024 * 1024;
 
     private readonly Lock _gate = new();
-    private readonly string? _path;
+    private readonly FileClaim? _file;
     private readonly TimeProvider _clock;
     private readonly Database _database;
     private readonly Catalog _catalog;
@@ -21,10 +21,10 @@ internal sealed class Engine : IDisposable
     private ArrayBufferWriter<byte> _buffer = new();
     private bool _disposed;
 
-    public Engine(string? path, EmbeddedOptions options)
+    public Engine(FileClaim? file, EmbeddedOptions options)
     {
-        (_path, _clock) = (path, options.Clock);
-        _database = path is null ? DatabaseFile.CreateInMemory(options) : DatabaseFile.Open(path, options);
+        (_file, _clock) = (file, options.Clock);
+        _database = file is null ? DatabaseFile.CreateInMemory(options) : DatabaseFile.Open(file, options);
         _catalog = new Catalog(_database);
         _injector = new FaultInjector(Faults, options.Seed);
         _router = new ActionRouter(_database, _catalog, options, Faults, _injector);
@@ -70,6 +70,7 @@ internal sealed class Engine : IDisposable
             _disposed = true;
             if (_database.Damage is not null) DatabaseFile.KeepLogApart(_database);
             _database.Dispose();
+            _file?.Dispose();
         }
     }
 
@@ -123,7 +124,7 @@ internal sealed class Engine : IDisposable
 
     private EmbeddedStorageException Explain(SqliteException failure)
     {
-        EmbeddedStorageException explained = DatabaseFile.Explain(failure, _path);
+        EmbeddedStorageException explained = StorageErrors.Explain(failure, _file?.Path);
         if (explained.Problem == StorageProblem.Damaged) _database.Damage ??= failure;
         return explained;
     }

@@ -33,7 +33,9 @@ internal readonly struct Input(JsonElement json)
     public bool? Boolean(string name) => this[name]?.ReadBoolean();
 
     /// <summary>A time, in seconds since the epoch.</summary>
-    public double? Time(string name) => this[name]?.Expect(JsonValueKind.Number).GetDouble();
+    public decimal? Time(string name) => this[name] is not { } value ? null
+        : value.Expect(JsonValueKind.Number).TryGetDecimal(out decimal seconds) ? seconds
+        : throw Errors.Serialization($"{name} is not a time");
 
     public Input? Object(string name) => this[name] is { } value ? new Input(value) : null;
 

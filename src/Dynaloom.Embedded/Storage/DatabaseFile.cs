@@ -30,26 +30,29 @@ internal static class DatabaseFile
 
     public static Database CreateInMemory(EmbeddedOptions options)
     {
-        var database = new Database(":memory:", SqliteOpenMode.ReadWriteCreate);
+        var database = new Database(":memory:");
         database.Execute(Schema);
         LimitSize(database, options);
         return database;
     }
 
-    public static Database Open(string path, EmbeddedOptions options)
+    public static Database Open(FileClaim file, EmbeddedOptions options)
     {
+        string path = file.Path;
         Database? database = null;
         bool hadLog = File.Exists(path + "-wal");
         try
         {
-            Identify(path);
-            database = new Database(path, SqliteOpenMode.ReadWriteCreate);
+            if (file.ReadHeader() is { } header) RequireFormat(header.ApplicationId, header.Version, path);
+            database = new Database(path);
             if (raw.sqlite3_db_readonly(database.Handle, "main") == 1) throw new SqliteException("the file is read-only", raw.SQLITE_READONLY);
 
-            // The lock is held until the engine is disposed; the operating system frees it if the process dies.
+            // Keeps other SQLite programs out until the engine is disposed, and spares each request a lock.
             database.Execute("PRAGMA locking_mode = EXCLUSIVE; PRAGMA cell_size_check = ON; BEGIN EXCLUSIVE; ROLLBACK;");
             if (database.Scalar("PRAGMA page_count") == 0) database.Execute(Schema);
-            RequireFormat(database, path);
+
+            // Again, since the write-ahead log may hold a later header than the file.
+            RequireFormat(database.Scalar("PRAGMA application_id"), database.Scalar("PRAGMA user_version"), path);
             if (options.VerifyOnOpen) Verify(database);
             database.Execute($"PRAGMA journal_mode = WAL; PRAGMA synchronous = {(options.FlushToDisk ? "FULL" : "NORMAL")}; PRAGMA cache_size = -65536;");
             LimitSize(database, options);
@@ -59,7 +62,7 @@ internal static class DatabaseFile
         {
             if (hadLog && database is not null) KeepLogApart(database);
             database?.Dispose();
-            if (error is SqliteException failure) throw Explain(failure, path);
+            if (error is SqliteException failure) throw StorageErrors.Explain(failure, path);
             throw;
         }
     }
@@ -67,47 +70,11 @@ internal static class DatabaseFile
     /// <summary>Stops SQLite from merging its write-ahead log into the file on closing.</summary>
     public static void KeepLogApart(Database database) => raw.sqlite3_db_config(database.Handle, raw.SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, out _);
 
-    public static EmbeddedStorageException Explain(SqliteException error, string? path)
+    private static void RequireFormat(long applicationId, long version, string path)
     {
-        string subject = path is null ? "The in-memory database" : $"The database '{path}'";
-        (StorageProblem problem, string message) = error.SqliteErrorCode switch
-        {
-            raw.SQLITE_BUSY or raw.SQLITE_LOCKED => (StorageProblem.Locked,
-                $"{subject} is in use by another process or engine. Close that one, or share the file through 'dynaloom serve'."),
-            raw.SQLITE_FULL => (StorageProblem.Full,
-                $"{subject} cannot grow: the disk is full, or EmbeddedOptions.MaxDatabaseBytes is reached. Nothing was written. Make room and try again."),
-            raw.SQLITE_CORRUPT or raw.SQLITE_ERROR => (StorageProblem.Damaged,
-                $"{subject} is damaged ({error.Message}). It was left as it is. Restore a copy, or set EmbeddedOptions.VerifyOnOpen to false to read what remains."),
-            raw.SQLITE_NOTADB => (StorageProblem.NotADatabase,
-                $"'{path}' is not a Dynaloom database, or its header is damaged. It was left as it is. Choose another path."),
-            _ => (StorageProblem.Inaccessible,
-                $"{subject} cannot be read or written ({error.Message}). Check that its folder exists, its permissions, and the room on the disk."),
-        };
-        return new EmbeddedStorageException(problem, message, error);
-    }
-
-    // Reads the header as immutable, since an ordinary open would replay the journal of another program's database.
-    // A FileStream will not do: on Unix, closing it drops the lock of an engine in this process.
-    private static void Identify(string path)
-    {
-        if (new FileInfo(path) is not { Exists: true, Length: > 0 }) return;
-        using var header = new Database($"file:{Uri.EscapeDataString(path)}?immutable=1", SqliteOpenMode.ReadOnly);
-
-        // Lets SQLite read a header that promises more pages than the file has, as it does during a checkpoint.
-        header.Execute("PRAGMA writable_schema = ON");
-        RequireFormat(header, path);
-    }
-
-    private static void RequireFormat(Database database, string path)
-    {
-        if (database.Scalar("PRAGMA application_id") != ApplicationId) throw new SqliteException("another application's file", raw.SQLITE_NOTADB);
-        long version = database.Scalar("PRAGMA user_version");
+        if (applicationId != ApplicationId) throw StorageErrors.NotOurs(path);
         if (version < 1) throw Checksum.Damaged("it has no format version");
-        if (version > FormatVersion)
-        {
-            throw new EmbeddedStorageException(StorageProblem.NewerFormat,
-                $"The database '{path}' has format version {version}, and this release reads up to version {FormatVersion}. It was left as it is. Update Dynaloom.");
-        }
+        if (version > FormatVersion) throw StorageErrors.Newer(path, version);
     }
 
     private static void Verify(Database database)

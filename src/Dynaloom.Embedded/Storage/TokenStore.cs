@@ -9,26 +9,24 @@ internal sealed class TokenStore(Database database)
 {
     private const long LifetimeMilliseconds = 10 * 60 * 1000;
 
-    /// <summary>Records the request's token. False if the same transaction has already been applied under it.</summary>
-    public bool Claim(Call call, string actionsMember)
-    {
-        if (call.Input.String("ClientRequestToken") is not { } text) return true;
-        byte[] token = Encoding.UTF8.GetBytes(text);
-        byte[] digest = SHA256.HashData(Json.ToBytes(json => WriteCanonical(json, call.Input[actionsMember]!.Value)));
-        long now = call.Now.ToUnixTimeMilliseconds();
-        using (Statement row = database.Read("SELECT digest FROM tokens WHERE token = ? AND at > ?").Bind(token).Bind(now - LifetimeMilliseconds))
-        {
-            if (row.Step())
-            {
-                return row.Blob(0).SequenceEqual(digest)
-                    ? false
-                    : throw new ApiError("IdempotentParameterMismatchException", "The request uses the same client token as a previous, but non-identical request.");
-            }
-        }
+    public static ClientToken? Read(Call call, string actionsMember) => call.Input.String("ClientRequestToken") is not { } text ? null : new ClientToken(
+        Encoding.UTF8.GetBytes(text),
+        SHA256.HashData(Json.ToBytes(json => WriteCanonical(json, call.Input[actionsMember]!.Value))),
+        call.Now.ToUnixTimeMilliseconds());
 
-        database.Write("DELETE FROM tokens WHERE at <= ?").Bind(now - LifetimeMilliseconds).Run();
-        database.Write("INSERT INTO tokens (token, at, digest) VALUES (?, ?, ?)").Bind(token).Bind(now).Bind(digest).Run();
-        return true;
+    /// <summary>Whether the same transaction has already been applied under the token.</summary>
+    public bool IsRepeat(ClientToken token)
+    {
+        using Statement row = database.Read("SELECT digest FROM tokens WHERE token = ? AND at > ?").Bind(token.Text).Bind(token.At - LifetimeMilliseconds);
+        if (!row.Step()) return false;
+        return row.Blob(0).SequenceEqual(token.Digest) ? true : throw new ApiError(
+            "IdempotentParameterMismatchException", "The request uses the same client token as a previous, but non-identical request.");
+    }
+
+    public void Record(ClientToken token)
+    {
+        database.Write("DELETE FROM tokens WHERE at <= ?").Bind(token.At - LifetimeMilliseconds).Run();
+        database.Write("INSERT INTO tokens (token, at, digest) VALUES (?, ?, ?)").Bind(token.Text).Bind(token.At).Bind(token.Digest).Run();
     }
 
     // A retry may come from another process, which can order members and escape text differently.
@@ -55,3 +53,5 @@ internal sealed class TokenStore(Database database)
         }
     }
 }
+
+internal sealed record ClientToken(byte[] Text, byte[] Digest, long At);
