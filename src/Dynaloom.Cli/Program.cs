@@ -1,8 +1,12 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using Dynaloom.Cli.Serve;
 
-var root = new RootCommand("A local DynamoDB server, and tools for tables and their data.")
+// Not a RootCommand, which would take its name from the assembly.
+var root = new Command("dynaloom", "A local DynamoDB server, and tools for tables and their data.")
 {
+    new HelpOption(),
+    new VersionOption(),
     ServeCommand.Create(),
 };
 return await root.Parse(args).InvokeAsync();

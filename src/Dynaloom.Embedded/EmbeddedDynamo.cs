@@ -26,7 +26,8 @@ public static class EmbeddedDynamo
         HttpMessageHandler? innermost = options.Connection.Handler;
         while (innermost is DelegatingHandler { InnerHandler: { } inner }) innermost = inner;
         if (innermost is not (null or DelegatingHandler))
-            throw new ArgumentException("The engine answers the requests, so Connection.Handler must be a DelegatingHandler that has no inner handler yet.", nameof(options));
+            throw new ArgumentException(
+                "The engine answers the requests, so Connection.Handler must be a DelegatingHandler that has no inner handler yet.", nameof(options));
 
         FileClaim? file = path is null ? null : new FileClaim(path);
         Engine? engine = null;

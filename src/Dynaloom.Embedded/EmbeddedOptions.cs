@@ -31,7 +31,9 @@ public sealed record EmbeddedOptions
     /// </summary>
     public bool FlushToDisk { get; init; } = true;
 
-    /// <summary>Whether opening a file reads all of it to look for damage. On by default. Without it, damage is reported by the request that meets it.</summary>
+    /// <summary>
+    /// Whether opening a file reads all of it to look for damage. On by default. Without it, damage is reported by the request that meets it.
+    /// </summary>
     public bool VerifyOnOpen { get; init; } = true;
 
     internal TimeProvider Clock => TimeProvider ?? Connection.TimeProvider;

@@ -11,7 +11,8 @@ public sealed class BadInputTests : IDisposable
     [InlineData("UpdateContinuousBackups")]
     [InlineData("CreateGlobalTable")]
     [InlineData("getitem")]
-    public void An_action_that_the_engine_lacks_is_unknown(string action) => Refused.With("UnknownOperationException", () => _engine.Call(action, new { TableName }));
+    public void An_action_that_the_engine_lacks_is_unknown(string action) =>
+        Refused.With("UnknownOperationException", () => _engine.Call(action, new { TableName }));
 
     [Theory]
     [InlineData("")]

@@ -78,7 +78,8 @@ public sealed class ExpressionTests : IDisposable
     [Fact]
     public void An_update_reads_the_item_as_it_was_before_any_change()
     {
-        JsonNode? after = _engine.Update("a", "REMOVE l[0], l[2], l[4] SET m.a = m.b, m.b = m.a, l[1] = n, l[20] = :last, l[10] = word", new { last = "z" })["Attributes"];
+        JsonNode? after = _engine.Update(
+            "a", "REMOVE l[0], l[2], l[4] SET m.a = m.b, m.b = m.a, l[1] = n, l[20] = :last, l[10] = word", new { last = "z" })["Attributes"];
         AssertItem(new { a = 2, b = 1 }, after.At("m.M"));
         AssertItem(Typed(new object[] { 5, 3, "hello", "z" }), after.At("l"));
     }

@@ -117,7 +117,8 @@ public sealed class FileTests : IDisposable
         object large = new { Put = new { TableName, Item = Attributes(new { pk = "large", sk = "s", padding = new string('x', 100_000) }) } };
         using (var engine = new TestEngine(_path, options))
         {
-            RefusedException error = Refused.With("EmbeddedStorageException", () => engine.Transact(new { Delete = new { TableName, Key = KeyOf("1") } }, large));
+            RefusedException error = Refused.With(
+                "EmbeddedStorageException", () => engine.Transact(new { Delete = new { TableName, Key = KeyOf("1") } }, large));
             Assert.Contains("the disk is full", error.Message);
             Assert.Equal(100, engine.Scan().Column("pk").Length);
         }

@@ -5,10 +5,13 @@ public sealed class FuzzTests : IDisposable
 {
     // DYNALOOM_FUZZ_ROUNDS makes a longer run.
     private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("DYNALOOM_FUZZ_ROUNDS"), out int rounds) ? rounds : 2500;
-    private static readonly string[] Noise = ["(", ")", "[", "]", ".", ",", "'", "\"", "#", ":", "?", "-", "<<", "{", "\0", "😀", "é", "99999999999", "1e999", "/*"];
-    private static readonly object Seed = new { pk = "a", sk = "s", g = "g", n = 1, word = "text", tags = SS("x"), l = new object[] { 1, new { a = 1 } }, m = new { a = 1 } };
+    private static readonly string[] Noise =
+        ["(", ")", "[", "]", ".", ",", "'", "\"", "#", ":", "?", "-", "<<", "{", "\0", "😀", "é", "99999999999", "1e999", "/*"];
+    private static readonly object Seed =
+        new { pk = "a", sk = "s", g = "g", n = 1, word = "text", tags = SS("x"), l = new object[] { 1, new { a = 1 } }, m = new { a = 1 } };
 
-    private readonly TestEngine _engine = new TestEngine().WithTable("pk:S sk:S g:S", global: [IndexOn("byG", "g", projection: "KEYS_ONLY")], stream: "NEW_IMAGE");
+    private readonly TestEngine _engine = new TestEngine()
+        .WithTable("pk:S sk:S g:S", global: [IndexOn("byG", "g", projection: "KEYS_ONLY")], stream: "NEW_IMAGE");
     private readonly Random _random = new(20);
 
     public void Dispose() => _engine.Dispose();
@@ -25,7 +28,13 @@ public sealed class FuzzTests : IDisposable
         string text = Mutate(valid);
         JsonObject values = Values(new { n = 1, s = "S", set = SS("x"), list = new object[] { 1 } })!;
         foreach (string unused in values.Select(value => value.Key).Except(text.Split(' ')).ToArray()) values.Remove(unused);
-        return new JsonObject { ["TableName"] = TableName, ["Key"] = KeyOf("a"), [member] = text, ["ExpressionAttributeValues"] = values.Count > 0 ? values : null };
+        return new JsonObject
+        {
+            ["TableName"] = TableName,
+            ["Key"] = KeyOf("a"),
+            [member] = text,
+            ["ExpressionAttributeValues"] = values.Count > 0 ? values : null,
+        };
     });
 
     [Fact]
@@ -55,16 +64,40 @@ public sealed class FuzzTests : IDisposable
         [
             ("PutItem", new { TableName, Item = Attributes(Seed), Expected = condition, ReturnValues = "ALL_OLD" }),
             ("UpdateItem", new { TableName, keyed.Key, AttributeUpdates = new { n = new { Action = "ADD", Value = Typed(1) } }, ReturnValues = "UPDATED_NEW" }),
-            ("Scan", new { TableName, IndexName = "byG", ScanFilter = condition, Limit = 1, Segment = 0, TotalSegments = 1, ExclusiveStartKey = Attributes(new { pk = "a", sk = "s", g = "g" }) }),
+            ("Scan", new
+            {
+                TableName,
+                IndexName = "byG",
+                ScanFilter = condition,
+                Limit = 1,
+                Segment = 0,
+                TotalSegments = 1,
+                ExclusiveStartKey = Attributes(new { pk = "a", sk = "s", g = "g" }),
+            }),
             ("BatchGetItem", new { RequestItems = new { things = new { Keys = new[] { keyed.Key }, AttributesToGet = new List<string> { "n" } } } }),
-            ("BatchWriteItem", new { RequestItems = new { things = new object[] { new { DeleteRequest = new { keyed.Key } }, new { PutRequest = new { Item = KeyOf("b") } } } } }),
+            ("BatchWriteItem", new
+            {
+                RequestItems = new { things = new object[] { new { DeleteRequest = new { keyed.Key } }, new { PutRequest = new { Item = KeyOf("b") } } } },
+            }),
             ("TransactGetItems", new { TransactItems = new[] { new { Get = keyed } } }),
             ("TransactWriteItems", new { TransactItems = new[] { new { Delete = keyed } }, ClientRequestToken = "t" }),
             ("BatchExecuteStatement", new { Statements = statements }),
             ("ExecuteTransaction", new { TransactStatements = statements }),
             ("ExecuteStatement", new { Statement = "SELECT * FROM things", NextToken = "AAAA", Limit = 1 }),
-            ("CreateTable", new { TableName, KeySchema = KeyedBy("a", "b"), AttributeDefinitions = Definitions("a:S b:N"), ProvisionedThroughput = units, LocalSecondaryIndexes = new[] { IndexOn("local", "a", "b") } }),
-            ("UpdateTable", new { TableName, AttributeDefinitions = Definitions("g:S"), GlobalSecondaryIndexUpdates = new[] { new { Create = IndexOn("byG", "g") } } }),
+            ("CreateTable", new
+            {
+                TableName,
+                KeySchema = KeyedBy("a", "b"),
+                AttributeDefinitions = Definitions("a:S b:N"),
+                ProvisionedThroughput = units,
+                LocalSecondaryIndexes = new[] { IndexOn("local", "a", "b") },
+            }),
+            ("UpdateTable", new
+            {
+                TableName,
+                AttributeDefinitions = Definitions("g:S"),
+                GlobalSecondaryIndexUpdates = new[] { new { Create = IndexOn("byG", "g") } },
+            }),
             ("UpdateTimeToLive", new { TableName, TimeToLiveSpecification = new { Enabled = true, AttributeName = "n" } }),
             ("TagResource", new { ResourceArn = "arn:aws:dynamodb:r:0:table/things", Tags = new[] { new { Key = "k", Value = "v" } } }),
             ("RestoreTableFromBackup", new { BackupArn = backup, TargetTableName = "copy", GlobalSecondaryIndexOverride = new[] { IndexOn("byG", "g") } }),
@@ -72,7 +105,8 @@ public sealed class FuzzTests : IDisposable
             ("GetShardIterator", new { StreamArn = stream, ShardId = "s", ShardIteratorType = "LATEST" }),
             ("GetRecords", new { ShardIterator = _engine.Iterator(), Limit = 1 }),
         ];
-        string[] replacements = ["null", "0", "-1", "1.5", "1e999", "99999999999", "true", "\"\"", "\"x\"", "\"arn:\"", "[]", "[null]", "[{}]", "{}", """{"":{}}"""];
+        string[] replacements =
+            ["null", "0", "-1", "1.5", "1e999", "99999999999", "true", "\"\"", "\"x\"", "\"arn:\"", "[]", "[null]", "[{}]", "{}", """{"":{}}"""];
         foreach ((string action, object request) in valid)
         {
             string json = TestEngine.Serialize(request);

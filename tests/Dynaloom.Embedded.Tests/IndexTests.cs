@@ -40,7 +40,8 @@ public sealed class IndexTests
         engine.Put(new { pk = "incomplete", sk = "s", a = "x", b = "yz", c = 9 });
         var all = new { a = "x", b = "yz", c = 9, d = "l" };
 
-        Assert.Equal(["3", "2", "1"], QueryTests.AllPages("pk", after => engine.Query("b = :b AND a = :a", new { all.a, all.b }, "multi", limit: 1, after: after)));
+        Assert.Equal(["3", "2", "1"], QueryTests.AllPages("pk",
+            after => engine.Query("b = :b AND a = :a", new { all.a, all.b }, "multi", limit: 1, after: after)));
         Assert.Equal(["1"], engine.Query("a = :a AND b = :b AND c > :c", new { all.a, all.b, all.c }, "multi").Column("pk"));
         Assert.Equal(["2"], engine.Query("a = :a AND b = :b AND c = :c AND d > :d", all, "multi").Column("pk"));
         Refused.AsInvalid("missed key schema element: b", () => engine.Query("a = :a", new { all.a }, "multi"));

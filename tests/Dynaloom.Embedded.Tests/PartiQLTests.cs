@@ -48,7 +48,8 @@ public sealed class PartiQLTests : IDisposable
     {
         _engine.Sql("INSERT INTO things VALUE {'pk': 'it''s', 'sk': ?, 'l': [-1.5e1, TRUE], 'm': {'x': NULL}, 'tags': <<'a', 'b'>>, 'n': 1}", "s");
         JsonNode reply = _engine.Sql(
-            "UPDATE things SET n = n + 2, l = list_append(l, [?]) SET tags = set_delete(tags, <<'a'>>) REMOVE m.x WHERE pk = ? AND sk = 's' RETURNING ALL NEW *",
+            "UPDATE things SET n = n + 2, l = list_append(l, [?]) SET tags = set_delete(tags, <<'a'>>) " +
+            "REMOVE m.x WHERE pk = ? AND sk = 's' RETURNING ALL NEW *",
             "z", "it's");
         AssertItem(new { pk = "it's", sk = "s", l = new object[] { -15, true, "z" }, m = new { }, tags = SS("b"), n = 3 }, reply.At("Items.0"));
     }
@@ -85,7 +86,8 @@ public sealed class PartiQLTests : IDisposable
     {
         const string Insert = "INSERT INTO things VALUE {'pk': 'new', 'sk': 's'}";
         Refused.AsInvalid("duplicates", () => _engine.Call("BatchExecuteStatement", new { Statements = Statements(Insert, Insert) }));
-        JsonNode reply = _engine.Call("BatchExecuteStatement", new { Statements = Statements(Insert, "INSERT INTO things VALUE {'pk': 'a', 'sk': '1'}", "DROP") });
+        JsonNode reply = _engine.Call(
+            "BatchExecuteStatement", new { Statements = Statements(Insert, "INSERT INTO things VALUE {'pk': 'a', 'sk': '1'}", "DROP") });
         Assert.Equal([null, "DuplicateItem", "ValidationError"], reply["Responses"]!.AsArray().Select(response => response.Text("Error.Code")));
     }
 

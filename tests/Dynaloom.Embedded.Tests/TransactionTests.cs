@@ -20,7 +20,8 @@ public sealed class TransactionTests : IDisposable
                 var transfer = new { TransactItems = new[] { Add(accounts[from], -amount), Add(accounts[to], amount) } };
                 (int status, JsonNode reply) = _engine.Send("TransactWriteItems", transfer);
                 if (status != 200) Assert.Equal("ConditionalCheckFailed", reply.Text("CancellationReasons.0.Code"));
-                int[] balances = [.. _engine.Call("TransactGetItems", new { TransactItems = accounts.Select(pk => new { Get = new { TableName, Key = KeyOf(pk) } }) })
+                int[] balances = [.. _engine.Call(
+                    "TransactGetItems", new { TransactItems = accounts.Select(pk => new { Get = new { TableName, Key = KeyOf(pk) } }) })
                     ["Responses"]!.AsArray().Select(response => int.Parse(response!["Item"].Scalar("balance"), provider: null))];
                 Assert.Equal((500, true), (balances.Sum(), balances.Min() >= 0));
                 return status == 200;
@@ -79,7 +80,8 @@ public sealed class TransactionTests : IDisposable
     {
         string[] keys = [.. Enumerable.Range(10, 45).Select(i => $"{i}")];
         foreach (string pk in keys) _engine.Put(new { pk, sk = "s", padding = new string('x', 400_000) });
-        JsonNode first = _engine.Call("BatchGetItem", new { RequestItems = new { things = new { Keys = keys.Select(pk => KeyOf(pk)), ConsistentRead = true } } });
+        JsonNode first = _engine.Call(
+            "BatchGetItem", new { RequestItems = new { things = new { Keys = keys.Select(pk => KeyOf(pk)), ConsistentRead = true } } });
         Assert.Equal("true", first.Text("UnprocessedKeys.things.ConsistentRead"));
         JsonNode second = _engine.Call("BatchGetItem", new { RequestItems = first["UnprocessedKeys"] });
         Assert.Equal(keys, new[] { first, second }.SelectMany(reply => reply.At("Responses.things")!.AsArray()).Select(item => item.Scalar("pk")));

@@ -72,7 +72,10 @@ internal sealed class EngineServer : IAsyncDisposable
 
     private async Task ForwardAsync(HttpContext context)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Parse(context.Request.Method), "http://localhost/") { Content = new StreamContent(context.Request.Body) };
+        using var request = new HttpRequestMessage(HttpMethod.Parse(context.Request.Method), "http://localhost/")
+        {
+            Content = new StreamContent(context.Request.Body),
+        };
         request.Content.Headers.ContentLength = context.Request.ContentLength;
         request.Headers.TryAddWithoutValidation("X-Amz-Target", context.Request.Headers["X-Amz-Target"].ToString());
         using HttpResponseMessage reply = await _engine.SendAsync(request, context.RequestAborted);
@@ -86,6 +89,7 @@ internal sealed class EngineServer : IAsyncDisposable
     {
         context.Response.StatusCode = status;
         context.Response.ContentType = "application/x-amz-json-1.0";
-        return context.Response.WriteAsync(new JsonObject { ["__type"] = $"com.amazon.coral.service#{code}", ["message"] = message }.ToJsonString(), context.RequestAborted);
+        return context.Response.WriteAsync(
+            new JsonObject { ["__type"] = $"com.amazon.coral.service#{code}", ["message"] = message }.ToJsonString(), context.RequestAborted);
     }
 }

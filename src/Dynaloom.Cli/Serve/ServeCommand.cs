@@ -20,7 +20,11 @@ internal static class ServeCommand
             DefaultValueFactory = _ => IPAddress.Loopback,
             CustomParser = ParseAddress,
         };
-        var hosts = new Option<string[]>("--allow-host") { Description = "A host name that clients may use, besides localhost and IP addresses.", HelpName = "name" };
+        var hosts = new Option<string[]>("--allow-host")
+        {
+            Description = "A host name that clients may use, besides localhost and IP addresses.",
+            HelpName = "name",
+        };
         var ttlDelay = new Option<int>("--ttl-delay")
         {
             Description = "How long an expired item stays readable before TTL deletes it.",
@@ -57,7 +61,8 @@ internal static class ServeCommand
             await using EmbeddedConnection engine = file is null ? EmbeddedDynamo.InMemory(options) : EmbeddedDynamo.Open(file, options);
             await using var server = new EngineServer(engine, endpoint, new ForgeryGuard(endpoint.Address, hosts), console.Error);
             Uri url = await server.StartAsync(cancellationToken);
-            console.Output.WriteLine($"Listening on {url.GetLeftPart(UriPartial.Authority)} with data in {(file is null ? "memory" : Path.GetFullPath(file))}. Ctrl+C stops it.");
+            console.Output.WriteLine(
+                $"Listening on {url.GetLeftPart(UriPartial.Authority)} with data in {(file is null ? "memory" : Path.GetFullPath(file))}. Ctrl+C stops it.");
             await Task.Delay(Timeout.Infinite, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             return 0;
         }

@@ -56,14 +56,18 @@ internal sealed class BackupActions(Catalog catalog, ItemStore store, TableDescr
     public void Restore(Call call)
     {
         Input input = call.Input;
-        new Constraints(input).Required("TargetTableName").Name("TargetTableName").BillingMode("BillingModeOverride").Throughput("ProvisionedThroughputOverride")
-            .Each("GlobalSecondaryIndexOverride", SchemaConstraints.GlobalIndex).Each("LocalSecondaryIndexOverride", SchemaConstraints.LocalIndex).ThrowIfViolated();
+        new Constraints(input).Required("TargetTableName").Name("TargetTableName")
+            .BillingMode("BillingModeOverride").Throughput("ProvisionedThroughputOverride")
+            .Each("GlobalSecondaryIndexOverride", SchemaConstraints.GlobalIndex)
+            .Each("LocalSecondaryIndexOverride", SchemaConstraints.LocalIndex).ThrowIfViolated();
         Backup backup = Named(input, "BackupArn");
         (Table source, string name) = (backup.Source, input.String("TargetTableName")!);
         if (catalog.Find(name) is not null) throw new ApiError("TableAlreadyExistsException", $"Table already exists: {name}");
 
         Throughput? provisioned = SchemaReader.Billing(
-            input.String("BillingModeOverride") ?? BillingMode(source), SchemaReader.ReadProvisioned(input, "ProvisionedThroughputOverride"), source.Provisioned);
+            input.String("BillingModeOverride") ?? BillingMode(source),
+            SchemaReader.ReadProvisioned(input, "ProvisionedThroughputOverride"),
+            source.Provisioned);
         SecondaryIndex[] indexes = [.. Indexes("LocalSecondaryIndexOverride", isGlobal: false), .. Indexes("GlobalSecondaryIndexOverride", isGlobal: true)];
         Table table = tables.NewTable(name, source.Key, indexes, call.Now) with { Provisioned = provisioned, EncryptionKey = source.EncryptionKey };
         SchemaReader.CheckIndexes(table);
@@ -89,7 +93,9 @@ internal sealed class BackupActions(Catalog catalog, ItemStore store, TableDescr
     }
 
     private Table SourceTable(Call call) =>
-        call.Input.String("TableName") is var name && catalog.Find(name!) is { } table ? table : throw new ApiError("TableNotFoundException", $"Table not found: {name}");
+        call.Input.String("TableName") is var name && catalog.Find(name!) is { } table
+            ? table
+            : throw new ApiError("TableNotFoundException", $"Table not found: {name}");
 
     private Backup Named(Input input, string member)
     {

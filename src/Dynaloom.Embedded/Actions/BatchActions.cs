@@ -45,7 +45,8 @@ internal sealed class BatchActions(Catalog catalog, ItemReader reader, ItemWrite
         }
         output.WriteEndObject();
         output.WriteStartObject("UnprocessedKeys");
-        foreach (IGrouping<string, ItemRead> left in unprocessed.GroupBy(entry => entry.Table, entry => entry.Read)) WriteUnprocessed(output, left, new Input(tables[left.Key]));
+        foreach (IGrouping<string, ItemRead> left in unprocessed.GroupBy(entry => entry.Table, entry => entry.Read))
+            WriteUnprocessed(output, left, new Input(tables[left.Key]));
         output.WriteEndObject();
         call.Meter.Report(call, asList: true);
     }
@@ -130,8 +131,15 @@ internal sealed class BatchActions(Catalog catalog, ItemReader reader, ItemWrite
         {
             var request = new Input(json);
             int? count = request["Keys"]?.Expect(JsonValueKind.Array).GetArrayLength();
-            string? rule = count switch { null => "not be null", 0 => "have length greater than or equal to 1", > MaxKeys => $"have length less than or equal to {MaxKeys}", _ => null };
-            if (rule is not null) new Constraints(request).Add($"Value at 'RequestItems.{name}.member.Keys' failed to satisfy constraint: Member must {rule}").ThrowIfViolated();
+            string? rule = count switch
+            {
+                null => "not be null",
+                0 => "have length greater than or equal to 1",
+                > MaxKeys => $"have length less than or equal to {MaxKeys}",
+                _ => null,
+            };
+            if (rule is not null)
+                new Constraints(request).Add($"Value at 'RequestItems.{name}.member.Keys' failed to satisfy constraint: Member must {rule}").ThrowIfViolated();
             total += count!.Value;
         }
         if (total > MaxKeys) throw Errors.Validation("Too many items requested for the BatchGetItem call");
@@ -141,11 +149,13 @@ internal sealed class BatchActions(Catalog catalog, ItemReader reader, ItemWrite
     {
         if (tables.Values.Any(requests => requests.Expect(JsonValueKind.Array).GetArrayLength() is 0 or > MaxWrites))
         {
-            string shown = string.Join(", ", tables.Take(MaxWrites).Select(table => $"{table.Key}={Constraints.Describe(table.Value.Expect(JsonValueKind.Array))}"));
-            throw Errors.Validation($"1 validation error detected: Value '{{{shown}}}' at 'requestItems' failed to satisfy constraint: Map value must satisfy constraint: " +
-                $"[Member must have length less than or equal to {MaxWrites}, Member must have length greater than or equal to 1]");
+            string shown = string.Join(", ", tables.Take(MaxWrites)
+                .Select(table => $"{table.Key}={Constraints.Describe(table.Value.Expect(JsonValueKind.Array))}"));
+            throw Errors.Validation($"1 validation error detected: Value '{{{shown}}}' at 'requestItems' failed to satisfy constraint: " +
+                $"Map value must satisfy constraint: [Member must have length less than or equal to {MaxWrites}, Member must have length greater than or equal to 1]");
         }
-        if (tables.Values.Sum(requests => requests.GetArrayLength()) > MaxWrites) throw Errors.Validation("Too many items requested for the BatchWriteItem call");
+        if (tables.Values.Sum(requests => requests.GetArrayLength()) > MaxWrites)
+            throw Errors.Validation("Too many items requested for the BatchWriteItem call");
     }
 
     private static void RequireDistinct(IEnumerable<byte[]> keys)

@@ -22,9 +22,10 @@ internal sealed class PageActions(Catalog catalog, ItemReader reader)
 
         if (StartKey(input, read) is { } start)
         {
-            range = range.Contains(start) ? range.After(start, read.Descending)
-                : StorageKey.PartitionOf(start) == StorageKey.PartitionOf(range.Lower) ? throw Errors.Validation("The provided starting key does not match the range key predicate")
-                : throw Errors.Validation("The provided starting key is outside query boundaries based on provided conditions");
+            if (StorageKey.PartitionOf(start) != StorageKey.PartitionOf(range.Lower))
+                throw Errors.Validation("The provided starting key is outside query boundaries based on provided conditions");
+            if (!range.Contains(start)) throw Errors.Validation("The provided starting key does not match the range key predicate");
+            range = range.After(start, read.Descending);
         }
         Answer(call, read with { Ranges = [range] });
     }
@@ -36,8 +37,10 @@ internal sealed class PageActions(Catalog catalog, ItemReader reader)
         (long segment, long total) = (input.Integer("Segment"), input.Integer("TotalSegments")) switch
         {
             (null, null) => (0, 1),
-            (_, null) => throw Errors.Validation("The TotalSegments parameter is required but was not present in the request when Segment parameter is present"),
-            (null, _) => throw Errors.Validation("The Segment parameter is required but was not present in the request when parameter TotalSegments is present"),
+            (_, null) =>
+                throw Errors.Validation("The TotalSegments parameter is required but was not present in the request when Segment parameter is present"),
+            (null, _) =>
+                throw Errors.Validation("The Segment parameter is required but was not present in the request when parameter TotalSegments is present"),
             ({ } part, { } parts) => part < parts ? (part, parts) : throw Errors.Validation(
                 $"The Segment parameter is zero-based and must be less than parameter TotalSegments: Segment: {part} is not less than TotalSegments: {parts}"),
         };
@@ -47,7 +50,8 @@ internal sealed class PageActions(Catalog catalog, ItemReader reader)
         if (StartKey(input, read) is { } start)
         {
             range = range.Contains(start) ? range.After(start, descending: false) : throw Errors.Validation(
-                $"The provided starting key is invalid: Invalid ExclusiveStartKey. Please use ExclusiveStartKey with correct Segment. TotalSegments: {total} Segment: {segment}");
+                "The provided starting key is invalid: Invalid ExclusiveStartKey. Please use ExclusiveStartKey with correct Segment. " +
+                $"TotalSegments: {total} Segment: {segment}");
         }
         Answer(call, read with { Ranges = [range], IsScan = true });
     }

@@ -82,5 +82,7 @@ internal sealed class TableActions(Catalog catalog, ItemStore store, StreamLog s
 
     /// <summary>The first check of every table action.</summary>
     public static Constraints Check(Input input) =>
-        input.Has("TableName") ? Constraints.ForTable(input) : throw Errors.Validation("The parameter 'TableName' is required but was not present in the request");
+        input.Has("TableName")
+            ? Constraints.ForTable(input)
+            : throw Errors.Validation("The parameter 'TableName' is required but was not present in the request");
 }

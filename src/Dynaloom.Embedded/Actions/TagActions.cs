@@ -22,7 +22,8 @@ internal sealed class TagActions(Catalog catalog)
     public void List(Call call)
     {
         // DynamoDB authorizes this action against the resource, so a missing one is reported as access denied.
-        Table table = Find(call) ?? throw new ApiError("AccessDeniedException", $"Access is denied, or there is no such resource: {call.Input.String("ResourceArn")}");
+        Table table = Find(call)
+            ?? throw new ApiError("AccessDeniedException", $"Access is denied, or there is no such resource: {call.Input.String("ResourceArn")}");
         call.Output.WriteObjects("Tags", table.Tags ?? [], tag =>
         {
             call.Output.WriteString("Key", tag.Key);

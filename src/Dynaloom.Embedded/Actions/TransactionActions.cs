@@ -17,7 +17,8 @@ internal sealed class TransactionActions(Catalog catalog, ItemReader reader, Ite
     {
         Check(call.Input).Metrics().Length("ClientRequestToken", 1, 36).Each(Actions, action =>
         {
-            foreach (WriteKind kind in Kinds) action.Within(kind.ToString(), write => write.TableName().Required(ItemWrite.TargetMember(kind)).OldItemOnFailure());
+            foreach (WriteKind kind in Kinds)
+                action.Within(kind.ToString(), write => write.TableName().Required(ItemWrite.TargetMember(kind)).OldItemOnFailure());
             action.Within("Update", update => update.Required("UpdateExpression")).Within("ConditionCheck", check => check.Required("ConditionExpression"));
         }).ThrowIfViolated();
 

@@ -17,7 +17,8 @@ internal static class Arns
     public static string TableName(string nameOrArn) => IsArn(nameOrArn) ? Resource(nameOrArn) : nameOrArn;
 
     /// <summary>What follows "table/".</summary>
-    public static string Resource(string arn) => arn.Split(':', 6) is ["arn", _, "dynamodb", _, _, var resource] && resource.StartsWith("table/", StringComparison.Ordinal)
-        ? resource["table/".Length..]
-        : throw Errors.Validation($"Invalid TableArn: Invalid ResourceArn provided as input {Errors.Excerpt(arn)}");
+    public static string Resource(string arn) =>
+        arn.Split(':', 6) is ["arn", _, "dynamodb", _, _, var resource] && resource.StartsWith("table/", StringComparison.Ordinal)
+            ? resource["table/".Length..]
+            : throw Errors.Validation($"Invalid TableArn: Invalid ResourceArn provided as input {Errors.Excerpt(arn)}");
 }

@@ -31,7 +31,8 @@ internal sealed class Catalog
     public Table Ready(string nameOrArn, DateTimeOffset now) => Find(nameOrArn) is { } table && table.ReadyAt <= now ? table : throw Errors.NotFound();
 
     /// <summary>The table that a request to describe or change one names.</summary>
-    public Table Named(Input input) => input.String("TableName") is var name && Find(name!) is { } table ? table : throw Errors.NotFound($"Table: {name} not found");
+    public Table Named(Input input) =>
+        input.String("TableName") is var name && Find(name!) is { } table ? table : throw Errors.NotFound($"Table: {name} not found");
 
     public ChangeStream? LatestStream(Table table) => _streams.Count == 0 ? null : _streams.Values.LastOrDefault(stream => stream.TableSpace == table.Space);
 

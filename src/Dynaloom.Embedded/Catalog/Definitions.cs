@@ -55,7 +55,8 @@ internal sealed record Table(string Name, int Space, Guid Id, KeySchema Key, Sec
     /// <summary>The epoch second after which TTL may delete an item. DynamoDB ignores times more than five years back.</summary>
     public long? ExpiryOf(Item item, DateTimeOffset now)
     {
-        if (TimeToLiveAttribute is null || item.Find(TimeToLiveAttribute) is not { Kind: Kind.N, Number: { Sign: > 0, Exponent: > 0 and < 19 } number }) return null;
+        if (TimeToLiveAttribute is null || item.Find(TimeToLiveAttribute) is not { Kind: Kind.N, Number: { Sign: > 0, Exponent: > 0 and < 19 } number })
+            return null;
         long seconds = long.Parse(number.Digits.PadRight(number.Exponent, '0').AsSpan(0, number.Exponent), provider: null);
         return seconds >= now.ToUnixTimeSeconds() - FiveYearsInSeconds ? seconds : null;
     }

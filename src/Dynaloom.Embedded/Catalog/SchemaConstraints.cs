@@ -15,7 +15,8 @@ internal static class SchemaConstraints
     public static Constraints BillingMode(this Constraints table, string member) => table.OneOf(member, "PROVISIONED", "PAY_PER_REQUEST");
 
     public static Constraints Throughput(this Constraints owner, string member) => owner.Within(member, units => units
-        .Required("WriteCapacityUnits").Range("WriteCapacityUnits", 1, long.MaxValue).Required("ReadCapacityUnits").Range("ReadCapacityUnits", 1, long.MaxValue));
+        .Required("WriteCapacityUnits").Range("WriteCapacityUnits", 1, long.MaxValue)
+        .Required("ReadCapacityUnits").Range("ReadCapacityUnits", 1, long.MaxValue));
 
     public static Constraints KeySchema(this Constraints owner, int maxElements) => owner
         .Required("KeySchema")

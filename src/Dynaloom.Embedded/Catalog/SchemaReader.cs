@@ -112,6 +112,7 @@ internal static class SchemaReader
 
         CheckIndexCounts(table.Indexes.Count(index => index.IsGlobal), table.Indexes.Count(index => !index.IsGlobal));
         if (table.Indexes.Sum(index => index.NonKeyAttributes.Length) is > MaxProjectedAttributes and var count)
-            throw Errors.InvalidParameter($"Number of projected attributes in all indexes exceeds limit of {MaxProjectedAttributes}, number of projected attributes:{count}");
+            throw Errors.InvalidParameter(
+                $"Number of projected attributes in all indexes exceeds limit of {MaxProjectedAttributes}, number of projected attributes:{count}");
     }
 }

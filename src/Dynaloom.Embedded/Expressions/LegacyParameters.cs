@@ -36,7 +36,8 @@ internal static class LegacyParameters
             ("DELETE", null) => new UpdateStep(UpdateVerb.Remove, path),
             (_, null) => throw Errors.InvalidParameter("Only DELETE action is allowed when no attribute value is specified"),
             ("DELETE", { IsSet: false } value) => throw Errors.InvalidParameter($"DELETE action with value is not supported for the type {value.Kind}"),
-            ("ADD", { IsSet: false, Kind: not (Kind.N or Kind.L) } value) => throw Errors.InvalidParameter($"ADD action is not supported for the type {value.Kind}"),
+            ("ADD", { IsSet: false, Kind: not (Kind.N or Kind.L) } value) =>
+                throw Errors.InvalidParameter($"ADD action is not supported for the type {value.Kind}"),
             ("DELETE", var value) => new UpdateStep(UpdateVerb.Delete, path, new Operand.Literal(value)),
             ("ADD", var value) => new UpdateStep(UpdateVerb.Add, path, new Operand.Literal(value)),
             (_, var value) => new UpdateStep(UpdateVerb.Set, path, new Operand.Literal(value)),
@@ -62,7 +63,9 @@ internal static class LegacyParameters
 
         if (hasList) throw Invalid("AttributeValueList can only be used with a ComparisonOperator");
         if (exists == false) return value is null ? Compare(attribute, "NULL", []) : throw Invalid("Value cannot be used when Exists is false");
-        return value is not null ? Compare(attribute, "EQ", [value]) : throw Invalid($"Value must be provided when Exists is {(exists is null ? "null" : "true")}");
+        return value is not null
+            ? Compare(attribute, "EQ", [value])
+            : throw Invalid($"Value must be provided when Exists is {(exists is null ? "null" : "true")}");
 
         ApiError Invalid(string problem) => Errors.InvalidParameter($"{problem} for Attribute: {attribute}");
     }
@@ -81,7 +84,8 @@ internal static class LegacyParameters
             "BEGINS_WITH" => new Predicate.BeginsWith(path, operands[0]),
             "CONTAINS" => new Predicate.Contains(path, operands[0]),
             "NOT_CONTAINS" => new Predicate.Not(new Predicate.Contains(path, operands[0])),
-            _ => new Predicate.Comparison(path, comparison switch { "EQ" => "=", "NE" => "<>", "LT" => "<", "LE" => "<=", "GT" => ">", _ => ">=" }, operands[0]),
+            _ => new Predicate.Comparison(
+                path, comparison switch { "EQ" => "=", "NE" => "<>", "LT" => "<", "LE" => "<=", "GT" => ">", _ => ">=" }, operands[0]),
         };
     }
 

@@ -42,9 +42,10 @@ internal sealed class Placeholders
         if (!input.Has(member)) return defined;
         foreach ((string key, JsonElement json) in input.Map(member))
         {
-            if (key.Length > MaxLength) throw Errors.Validation($"{member} contains invalid key: The expression attribute map contains a key that is too long; size of key: {key.Length}");
+            if (key.Length > MaxLength)
+                throw InvalidKey($"The expression attribute map contains a key that is too long; size of key: {key.Length}");
             if (key.Length < 2 || key[0] != sigil || !key.Skip(1).All(ExpressionParser.IsWordCharacter))
-                throw Errors.Validation($"{member} contains invalid key: Syntax error; key: \"{key}\"");
+                throw InvalidKey($"Syntax error; key: \"{key}\"");
             try
             {
                 defined[key] = read(json);
@@ -55,5 +56,7 @@ internal sealed class Placeholders
             }
         }
         return defined.Count > 0 ? defined : throw Errors.Validation($"{member} must not be empty");
+
+        ApiError InvalidKey(string problem) => Errors.Validation($"{member} contains invalid key: {problem}");
     }
 }

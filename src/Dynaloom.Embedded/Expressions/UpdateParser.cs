@@ -23,7 +23,8 @@ internal sealed class UpdateParser(string text, Placeholders placeholders) : Exp
     protected override Operand ParseOperandCall()
     {
         string name = Take();
-        if (name == "size" || ConditionParser.IsConditionFunction(name)) throw Invalid($"The function is not allowed in an update expression; function: {name}");
+        if (name == "size" || ConditionParser.IsConditionFunction(name))
+            throw Invalid($"The function is not allowed in an update expression; function: {name}");
         if (name is not ("if_not_exists" or "list_append")) throw Invalid($"Invalid function name; function: {name}");
         List<Operand> arguments = ParseArguments(name, 2);
         return name == "if_not_exists"

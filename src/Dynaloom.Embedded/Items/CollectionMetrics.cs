@@ -27,7 +27,8 @@ internal sealed class CollectionMetrics(ItemStore store)
     }
 
     private static bool IsWanted(Call call, ItemWrite write) =>
-        write.Kind != WriteKind.ConditionCheck && call.Input.String("ReturnItemCollectionMetrics") == "SIZE" && write.Table.Indexes.Any(index => !index.IsGlobal);
+        write.Kind != WriteKind.ConditionCheck && call.Input.String("ReturnItemCollectionMetrics") == "SIZE"
+            && write.Table.Indexes.Any(index => !index.IsGlobal);
 
     private void WriteMembers(Utf8JsonWriter json, ItemWrite write)
     {

@@ -21,7 +21,8 @@ internal sealed class ItemWriter(ItemStore store, TokenStore tokens, StreamLog s
         ClientToken? token = TokenStore.Read(call, actionsMember);
         if (token is not null && tokens.IsRepeat(token))
         {
-            foreach (ItemWrite write in writes) call.Meter.AddRead(write.Table, null, 2 * CapacityMeter.UnitsToRead(store.Find(write.Key)?.Size ?? 0, consistent: true));
+            foreach (ItemWrite write in writes)
+                call.Meter.AddRead(write.Table, null, 2 * CapacityMeter.UnitsToRead(store.Find(write.Key)?.Size ?? 0, consistent: true));
             return;
         }
 

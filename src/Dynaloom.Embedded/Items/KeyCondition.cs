@@ -5,10 +5,13 @@ internal sealed record KeyCondition(string Attribute, string Operator, Value[] V
 {
     public static KeyCondition? From(Predicate predicate) => predicate switch
     {
-        Predicate.Comparison(DocumentPath { Steps.Length: 1 } path, not "<>" and var comparator, Operand.Literal(var value)) => new(path.Attribute, comparator, [value]),
+        Predicate.Comparison(DocumentPath { Steps.Length: 1 } path, not "<>" and var comparator, Operand.Literal(var value)) =>
+            new(path.Attribute, comparator, [value]),
         Predicate.Comparison(Operand.Literal value, var comparator, DocumentPath path) => From(new Predicate.Comparison(path, Mirror(comparator), value)),
-        Predicate.Between(DocumentPath { Steps.Length: 1 } path, Operand.Literal(var low), Operand.Literal(var high)) => new(path.Attribute, "BETWEEN", [low, high]),
-        Predicate.BeginsWith(DocumentPath { Steps.Length: 1 } path, Operand.Literal({ Kind: Kind.S or Kind.B } prefix)) => new(path.Attribute, "begins_with", [prefix]),
+        Predicate.Between(DocumentPath { Steps.Length: 1 } path, Operand.Literal(var low), Operand.Literal(var high)) =>
+            new(path.Attribute, "BETWEEN", [low, high]),
+        Predicate.BeginsWith(DocumentPath { Steps.Length: 1 } path, Operand.Literal({ Kind: Kind.S or Kind.B } prefix)) =>
+            new(path.Attribute, "begins_with", [prefix]),
         _ => null,
     };
 

@@ -7,7 +7,8 @@ internal static class KeyRules
     private const int MaxSortBytes = 1024;
 
     /// <summary>Checks a request's Key, and gives its storage key.</summary>
-    public static byte[] LocateKey(Table table, Item key) => key.Count == table.Key.All.Length && HasTypes(table.Key, key) ? Locate(table, key) : throw Mismatch();
+    public static byte[] LocateKey(Table table, Item key) =>
+        key.Count == table.Key.All.Length && HasTypes(table.Key, key) ? Locate(table, key) : throw Mismatch();
 
     /// <summary>Checks the key attributes of an item to be put, and gives its storage key.</summary>
     public static byte[] LocateItem(Table table, Item item)
@@ -34,7 +35,8 @@ internal static class KeyRules
                 if (value.Kind != type)
                     throw Errors.InvalidParameter($"Type mismatch for Index Key {name} Expected: {type} Actual: {value.Kind} IndexName: {index.Name}");
                 if (value.Size == 0)
-                    throw NotValid($"A value specified for a secondary index key is not supported. {CannotBeEmpty(value)} IndexName: {index.Name}, IndexKey: {name}");
+                    throw NotValid(
+                        $"A value specified for a secondary index key is not supported. {CannotBeEmpty(value)} IndexName: {index.Name}, IndexKey: {name}");
             }
             if (changed) CheckSizes(index.Key, item);
         }

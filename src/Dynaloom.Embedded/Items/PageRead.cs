@@ -23,7 +23,8 @@ internal sealed record PageRead(Table Table, SecondaryIndex? Index, bool Consist
     public static PageRead From(Table table, string? indexName, bool consistent, DateTimeOffset now)
     {
         if (indexName is null) return new PageRead(table, null, consistent);
-        SecondaryIndex index = table.FindIndex(indexName) ?? throw Errors.Validation($"The table does not have the specified index: {Errors.Excerpt(indexName)}");
+        SecondaryIndex index = table.FindIndex(indexName)
+            ?? throw Errors.Validation($"The table does not have the specified index: {Errors.Excerpt(indexName)}");
         if (index.ReadyAt > now) throw Errors.Validation($"Cannot read from backfilling global secondary index: {indexName}");
         if (index.IsGlobal && consistent) throw Errors.Validation("Consistent reads are not supported on global secondary indexes");
         return new PageRead(table, index, consistent);
@@ -34,7 +35,8 @@ internal sealed record PageRead(Table Table, SecondaryIndex? Index, bool Consist
     {
         if (Index is null || Index.ProjectsAll) return this;
         string[]? missing = attributes?.Except(Index.ProjectedNames(Table)).ToArray();
-        if (!Index.IsGlobal) return this with { FetchesFromTable = missing is not [] || Filter?.Attributes().Except(Index.ProjectedNames(Table)).Any() == true };
+        if (!Index.IsGlobal)
+            return this with { FetchesFromTable = missing is not [] || Filter?.Attributes().Except(Index.ProjectedNames(Table)).Any() == true };
         return missing switch
         {
             [] => this,

@@ -7,7 +7,8 @@ internal sealed class SqlExpressionParser(SqlTokens tokens, Value[] parameters)
 {
     private const int MaxDepth = 100;
     private const int MaxInOperands = 100;
-    private static readonly string[] Keywords = ["SELECT", "FROM", "WHERE", "AND", "OR", "NOT", "SET", "REMOVE", "BETWEEN", "IN", "IS", "ORDER", "BY", "RETURNING"];
+    private static readonly string[] Keywords =
+        ["SELECT", "FROM", "WHERE", "AND", "OR", "NOT", "SET", "REMOVE", "BETWEEN", "IN", "IS", "ORDER", "BY", "RETURNING"];
 
     private int _parametersUsed;
 
@@ -100,7 +101,8 @@ internal sealed class SqlExpressionParser(SqlTokens tokens, Value[] parameters)
             bool not = tokens.Accept("NOT");
             if (tokens.Accept("MISSING")) return Negate(new Predicate.Exists(left), !not);
             tokens.Expect("NULL");
-            return Negate(new Predicate.Any([new Predicate.Not(new Predicate.Exists(left)), new Predicate.Comparison(left, "=", new Operand.Literal(Value.Null))]), not);
+            return Negate(new Predicate.Any(
+                [new Predicate.Not(new Predicate.Exists(left)), new Predicate.Comparison(left, "=", new Operand.Literal(Value.Null))]), not);
         }
 
         bool negated = tokens.Accept("NOT");
@@ -115,11 +117,13 @@ internal sealed class SqlExpressionParser(SqlTokens tokens, Value[] parameters)
         {
             string close = tokens.Accept("[") ? "]" : tokens.Accept("(") ? ")" : throw tokens.Unexpected("a list");
             List<Operand> candidates = ParseList(close, () => ParseSimpleOperand(depth));
-            if (candidates.Count > MaxInOperands) throw Errors.Validation($"The IN operator is provided with too many operands; number of operands: {candidates.Count}");
+            if (candidates.Count > MaxInOperands)
+                throw Errors.Validation($"The IN operator is provided with too many operands; number of operands: {candidates.Count}");
             return Negate(new Predicate.In(left, candidates), negated);
         }
 
-        if (negated || tokens.Kind != SqlTokenKind.Symbol || tokens.Current is not ("=" or "<>" or "!=" or "<" or "<=" or ">" or ">=")) throw tokens.Unexpected("a comparison");
+        if (negated || tokens.Kind != SqlTokenKind.Symbol || tokens.Current is not ("=" or "<>" or "!=" or "<" or "<=" or ">" or ">="))
+            throw tokens.Unexpected("a comparison");
         string comparator = tokens.Take();
         return new Predicate.Comparison(left, comparator == "!=" ? "<>" : comparator, ParseSimpleOperand(depth));
 
@@ -162,7 +166,8 @@ internal sealed class SqlExpressionParser(SqlTokens tokens, Value[] parameters)
     private PathStep ParseSubscript()
     {
         PathStep step = tokens.Kind == SqlTokenKind.Text ? new PathStep(tokens.Current)
-            : tokens.Kind == SqlTokenKind.Number && int.TryParse(tokens.Current, NumberStyles.None, CultureInfo.InvariantCulture, out int position) ? new PathStep(null, position)
+            : tokens.Kind == SqlTokenKind.Number && int.TryParse(tokens.Current, NumberStyles.None, CultureInfo.InvariantCulture, out int position)
+                ? new PathStep(null, position)
             : throw tokens.Unexpected("a list position or a name");
         tokens.Take();
         tokens.Expect("]");

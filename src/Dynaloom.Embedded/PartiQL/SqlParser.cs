@@ -37,7 +37,8 @@ internal sealed class SqlParser
         Predicate? where = _tokens.Accept("WHERE") ? _expressions.ParseCondition() : null;
         if (!_tokens.Accept("ORDER")) return new SqlStatement.Select(table, index, columns, where, []);
         _tokens.Expect("BY");
-        return new SqlStatement.Select(table, index, columns, where, ParseSeveral(() => (_tokens.TakeName(), !_tokens.Accept("ASC") && _tokens.Accept("DESC"))));
+        return new SqlStatement.Select(
+            table, index, columns, where, ParseSeveral(() => (_tokens.TakeName(), !_tokens.Accept("ASC") && _tokens.Accept("DESC"))));
     }
 
     private SqlStatement.Insert ParseInsert()
@@ -73,18 +74,23 @@ internal sealed class SqlParser
         UpdateVerb verb = _tokens.At("set_add") ? UpdateVerb.Add : UpdateVerb.Delete;
         string function = _tokens.Take();
         _tokens.Expect("(");
-        if (!_expressions.ParsePath().Steps.SequenceEqual(path.Steps)) throw Errors.Validation($"The first argument to {function} must equal the assignment value");
+        if (!_expressions.ParsePath().Steps.SequenceEqual(path.Steps))
+            throw Errors.Validation($"The first argument to {function} must equal the assignment value");
         _tokens.Expect(",");
         Value members = _expressions.ParseValue();
         _tokens.Expect(")");
-        return members.IsSet ? new UpdateStep(verb, path, new Operand.Literal(members)) : throw Errors.Validation($"The second argument to {function} must be a set");
+        return members.IsSet
+            ? new UpdateStep(verb, path, new Operand.Literal(members))
+            : throw Errors.Validation($"The second argument to {function} must be a set");
     }
 
     private SqlStatement.Change ParseDelete()
     {
         _tokens.Expect("FROM");
         var delete = new SqlStatement.Change(_tokens.TakeName(), WriteKind.Delete, ParseWhere(), null, ParseReturning());
-        return delete.Returning is null or "ALL_OLD" ? delete : throw Errors.Validation("Invalid returning clause: only RETURNING ALL OLD * is allowed in DELETE statements");
+        return delete.Returning is null or "ALL_OLD"
+            ? delete
+            : throw Errors.Validation("Invalid returning clause: only RETURNING ALL OLD * is allowed in DELETE statements");
     }
 
     private SqlStatement.Change ParseExists()

@@ -50,7 +50,8 @@ internal static class SqlPlanner
             Descending = IsDescending(key.Sort),
         };
 
-        bool IsDescending(KeyAttribute[] attributes) => select.Order.Any(term => term.Descending && attributes.Any(attribute => attribute.Name == term.Attribute));
+        bool IsDescending(KeyAttribute[] attributes) =>
+            select.Order.Any(term => term.Descending && attributes.Any(attribute => attribute.Name == term.Attribute));
     }
 
     private static Item? KeyOf(Predicate? where, Table table)
@@ -82,8 +83,11 @@ internal static class SqlPlanner
     {
         null => null,
         Predicate.All all => all.Parts.Select(part => PossibleValues(part, attribute)).FirstOrDefault(values => values is not null),
-        Predicate.Any any => any.Parts.Select(part => PossibleValues(part, attribute)).ToArray() is var each && !each.Contains(null) ? [.. each.SelectMany(values => values!)] : null,
-        Predicate.In list => PossibleValues(new Predicate.Any([.. list.Candidates.Select(candidate => new Predicate.Comparison(list.Subject, "=", candidate))]), attribute),
+        Predicate.Any any => any.Parts.Select(part => PossibleValues(part, attribute)).ToArray() is var each && !each.Contains(null)
+            ? [.. each.SelectMany(values => values!)]
+            : null,
+        Predicate.In list =>
+            PossibleValues(new Predicate.Any([.. list.Candidates.Select(candidate => new Predicate.Comparison(list.Subject, "=", candidate))]), attribute),
         _ => KeyCondition.From(predicate) is { Operator: "=" } equality && equality.Attribute == attribute ? equality.Values : null,
     };
 
@@ -93,7 +97,8 @@ internal static class SqlPlanner
         var row = new Item();
         foreach (DocumentPath column in columns)
         {
-            if (column.Evaluate(item) is { } value) row[string.Concat(column.Steps[Array.FindLastIndex(column.Steps, step => step.Name is not null)..])] = value;
+            if (column.Evaluate(item) is { } value)
+                row[string.Concat(column.Steps[Array.FindLastIndex(column.Steps, step => step.Name is not null)..])] = value;
         }
         return row;
     };

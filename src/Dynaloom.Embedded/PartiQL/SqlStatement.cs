@@ -4,7 +4,8 @@ namespace Dynaloom.Embedded;
 internal abstract record SqlStatement(string Table)
 {
     /// <summary>A SELECT. Without columns it selects everything.</summary>
-    public sealed record Select(string Table, string? Index, DocumentPath[]? Columns, Predicate? Where, (string Attribute, bool Descending)[] Order) : SqlStatement(Table);
+    public sealed record Select(string Table, string? Index, DocumentPath[]? Columns, Predicate? Where, (string Attribute, bool Descending)[] Order)
+        : SqlStatement(Table);
 
     public sealed record Insert(string Table, Item Item) : SqlStatement(Table);
 

@@ -85,7 +85,8 @@ internal sealed class SqlTokens
             ReadOnlySpan<char> rest = _text.AsSpan(_position);
             if (char.IsWhiteSpace(rest[0])) _position++;
             else if (rest is ['-', '-', ..]) _position += rest.IndexOf('\n') is >= 0 and var line ? line : rest.Length;
-            else if (rest is ['/', '*', .. var comment]) _position += comment.IndexOf("*/") is >= 0 and var end ? end + 4 : throw Malformed("A comment is not closed");
+            else if (rest is ['/', '*', .. var comment])
+                _position += comment.IndexOf("*/") is >= 0 and var end ? end + 4 : throw Malformed("A comment is not closed");
             else return;
         }
     }
@@ -102,7 +103,7 @@ internal sealed class SqlTokens
     private static int NumberLength(ReadOnlySpan<char> text)
     {
         int length = 1;
-        while (length < text.Length && (text[length] is (>= '0' and <= '9') or '.' or 'e' or 'E' || (text[length] is '+' or '-' && text[length - 1] is 'e' or 'E'))) length++;
+        while (text[(length - 1)..] is [_, (>= '0' and <= '9') or '.' or 'e' or 'E', ..] or ['e' or 'E', '+' or '-', ..]) length++;
         return length;
     }
 }

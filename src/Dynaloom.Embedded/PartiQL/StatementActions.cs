@@ -79,14 +79,16 @@ internal sealed class StatementActions(Catalog catalog, ItemReader reader, ItemW
             throw Errors.Validation("RETURNING clause is not supported in ExecuteTransaction.");
         if (statements[0] is SqlStatement.Select)
         {
-            reader.Transact(call, [.. statements.Cast<SqlStatement.Select>().Select(select => SqlPlanner.PlanGet(select, catalog.Ready(select.Table, call.Now), true))]);
+            reader.Transact(call, [.. statements.Cast<SqlStatement.Select>().Select(select => SqlPlanner.PlanGet(select, TableOf(select), consistent: true))]);
         }
         else
         {
-            writer.Transact(call, [.. statements.Zip(inputs, (statement, input) => SqlPlanner.PlanWrite(statement, catalog.Ready(statement.Table, call.Now), input))], Member);
+            writer.Transact(call, [.. statements.Zip(inputs, (statement, input) => SqlPlanner.PlanWrite(statement, TableOf(statement), input))], Member);
             call.Output.WriteStrings("Responses", []);
         }
         call.Meter.Report(call, asList: true, byDirection: true);
+
+        Table TableOf(SqlStatement statement) => catalog.Ready(statement.Table, call.Now);
     }
 
     private void Select(Call call, SqlStatement.Select select, Table table)
@@ -137,7 +139,8 @@ internal sealed class StatementActions(Catalog catalog, ItemReader reader, ItemW
         return input.Objects(member);
     }
 
-    private static Constraints Check(Constraints statement) => statement.Required("Statement").Length("Statement", 1, MaxStatementLength).Length("Parameters", 1).OldItemOnFailure();
+    private static Constraints Check(Constraints statement) =>
+        statement.Required("Statement").Length("Statement", 1, MaxStatementLength).Length("Parameters", 1).OldItemOnFailure();
 
     private static void RequireOneDirection(IEnumerable<SqlStatement> statements, string request)
     {

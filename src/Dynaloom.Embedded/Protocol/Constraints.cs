@@ -101,7 +101,8 @@ internal sealed class Constraints
 
     public static string Describe(JsonElement list) => $"[{Errors.Excerpt(Encoding.UTF8.GetString(JsonMarshal.GetRawUtf8Value(list)[1..^1]).Trim())}]";
 
-    private Constraints Violate(string member, string value, string rule) => Add($"Value {value} at '{PathOf(member)}' failed to satisfy constraint: Member must {rule}");
+    private Constraints Violate(string member, string value, string rule) =>
+        Add($"Value {value} at '{PathOf(member)}' failed to satisfy constraint: Member must {rule}");
 
     private string PathOf(string member) => $"{_path}{char.ToLowerInvariant(member[0])}{member[1..]}";
 

@@ -41,7 +41,8 @@ internal sealed class Engine : IDisposable
             ActionRouter.Route? route = ActionRouter.Find(action);
             Fault fault = route is null ? Fault.None : _injector.NextFault(action, route.TouchesItems);
             var meter = new CapacityMeter();
-            ApiError? error = route is null ? new ApiError("UnknownOperationException", $"The embedded engine does not have the action '{Errors.Excerpt(action)}'.")
+            ApiError? error = route is null
+                ? new ApiError("UnknownOperationException", $"The embedded engine does not have the action '{Errors.Excerpt(action)}'.")
                 : fault == Fault.Throttle ? route.TouchesItems ? Errors.Throttled() : new ApiError("ThrottlingException", "Rate exceeded")
                 : fault == Fault.ServerError ? Errors.Internal("An injected fault")
                 : Run(route, body, meter);
@@ -97,7 +98,9 @@ internal sealed class Engine : IDisposable
         {
             // A failed read or write of the file may pass, and may have come after the commit. The other failures are final.
             EmbeddedStorageException explained = Explain(failure);
-            return explained.Problem == StorageProblem.Inaccessible ? Errors.Internal(explained.Message) : new ApiError(nameof(EmbeddedStorageException), explained.Message);
+            return explained.Problem == StorageProblem.Inaccessible
+                ? Errors.Internal(explained.Message)
+                : new ApiError(nameof(EmbeddedStorageException), explained.Message);
         }
         finally
         {

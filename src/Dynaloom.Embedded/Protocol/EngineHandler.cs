@@ -34,7 +34,9 @@ internal sealed class EngineHandler(Engine engine) : HttpMessageHandler
 
     private HttpResponseMessage Answer(HttpRequestMessage request, byte[]? body)
     {
-        string target = request.Method == HttpMethod.Post && request.Headers.NonValidated.TryGetValues("X-Amz-Target", out HeaderStringValues values) ? values.ToString() : "";
+        string target = request.Method == HttpMethod.Post && request.Headers.NonValidated.TryGetValues("X-Amz-Target", out HeaderStringValues values)
+            ? values.ToString()
+            : "";
         Reply reply = body is null || body.Length > MaxRequestBytes
             ? Reply.To(new ApiError("RequestEntityTooLarge", $"Request size exceeded {MaxRequestBytes} bytes") { Status = 413 })
             : engine.Answer(ActionRouter.ActionOf(target), body) ?? throw new HttpRequestException(

@@ -17,10 +17,12 @@ internal static class DatabaseFile
         CREATE TABLE counters (last_space INTEGER NOT NULL);
         INSERT INTO counters VALUES (0);
         CREATE TABLE definitions (space INTEGER PRIMARY KEY, kind INTEGER NOT NULL, checksum INTEGER NOT NULL, body BLOB NOT NULL);
-        CREATE TABLE items (id INTEGER PRIMARY KEY, key BLOB NOT NULL UNIQUE, size INTEGER NOT NULL, expires INTEGER, checksum INTEGER NOT NULL, body BLOB NOT NULL);
+        CREATE TABLE items (
+            id INTEGER PRIMARY KEY, key BLOB NOT NULL UNIQUE, size INTEGER NOT NULL, expires INTEGER, checksum INTEGER NOT NULL, body BLOB NOT NULL);
         CREATE INDEX items_by_expiry ON items (expires) WHERE expires IS NOT NULL;
         CREATE TABLE index_entries (key BLOB PRIMARY KEY, item INTEGER NOT NULL, size INTEGER NOT NULL, checksum INTEGER NOT NULL) WITHOUT ROWID;
-        CREATE TABLE stream_records (sequence INTEGER PRIMARY KEY AUTOINCREMENT, space INTEGER NOT NULL, at INTEGER NOT NULL, checksum INTEGER NOT NULL, body BLOB NOT NULL);
+        CREATE TABLE stream_records (
+            sequence INTEGER PRIMARY KEY AUTOINCREMENT, space INTEGER NOT NULL, at INTEGER NOT NULL, checksum INTEGER NOT NULL, body BLOB NOT NULL);
         CREATE INDEX stream_records_by_space ON stream_records (space);
         CREATE INDEX stream_records_by_time ON stream_records (at);
         CREATE TABLE tokens (token BLOB PRIMARY KEY, at INTEGER NOT NULL, digest BLOB NOT NULL) WITHOUT ROWID;
@@ -93,6 +95,7 @@ internal static class DatabaseFile
 
     private static void LimitSize(Database database, EmbeddedOptions options)
     {
-        if (options.MaxDatabaseBytes is { } bytes) database.Execute($"PRAGMA max_page_count = {Math.Clamp(bytes / database.Scalar("PRAGMA page_size"), 1, int.MaxValue)}");
+        if (options.MaxDatabaseBytes is { } bytes)
+            database.Execute($"PRAGMA max_page_count = {Math.Clamp(bytes / database.Scalar("PRAGMA page_size"), 1, int.MaxValue)}");
     }
 }

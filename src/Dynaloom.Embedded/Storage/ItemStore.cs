@@ -9,7 +9,8 @@ internal sealed class ItemStore
     private const string ItemColumns = "SELECT id, key, size, checksum, body, key FROM items";
     private const string ItemRange = $"{ItemColumns} WHERE key >= ? AND key < ? ORDER BY key";
     private const string EntryRange = """
-        SELECT i.id, e.key, e.size, i.checksum, i.body, i.key FROM index_entries e CROSS JOIN items i ON i.id = e.item WHERE e.key >= ? AND e.key < ? ORDER BY e.key
+        SELECT i.id, e.key, e.size, i.checksum, i.body, i.key FROM index_entries e CROSS JOIN items i ON i.id = e.item
+        WHERE e.key >= ? AND e.key < ? ORDER BY e.key
         """;
 
     private readonly Database _database;
@@ -89,7 +90,8 @@ internal sealed class ItemStore
 
     public void Copy(int fromSpace, Table target, DateTimeOffset now)
     {
-        foreach (StoredItem stored in Read(KeyRange.OfSpace(fromSpace))) Apply(new ItemChange(target, StorageKey.OfItem(target, stored.Item), null, stored.Item), now);
+        foreach (StoredItem stored in Read(KeyRange.OfSpace(fromSpace)))
+            Apply(new ItemChange(target, StorageKey.OfItem(target, stored.Item), null, stored.Item), now);
     }
 
     public void Drop(int space)

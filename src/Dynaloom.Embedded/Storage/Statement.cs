@@ -16,7 +16,8 @@ internal sealed class Statement : IDisposable
         Check(raw.sqlite3_prepare_v2(database, sql, out _handle));
     }
 
-    public Statement Bind(long? value) => Check(value is null ? raw.sqlite3_bind_null(_handle, ++_bound) : raw.sqlite3_bind_int64(_handle, ++_bound, value.Value));
+    public Statement Bind(long? value) =>
+        Check(value is null ? raw.sqlite3_bind_null(_handle, ++_bound) : raw.sqlite3_bind_int64(_handle, ++_bound, value.Value));
 
     public Statement Bind(ReadOnlySpan<byte> value) => Check(raw.sqlite3_bind_blob(_handle, ++_bound, value));
 

@@ -30,7 +30,8 @@ internal static class StorageKey
     public static byte[] OfItem(Table table, Item item) => Build(table.Space, table.Key, item, table.Key.Sort, []);
 
     /// <summary>An index entry's key ends with the item's own, which makes it unique.</summary>
-    public static byte[] OfEntry(SecondaryIndex index, Item item, byte[] itemKey) => Build(index.Space, index.Key, item, index.Key.Sort, itemKey.AsSpan(HeadLength));
+    public static byte[] OfEntry(SecondaryIndex index, Item item, byte[] itemKey) =>
+        Build(index.Space, index.Key, item, index.Key.Sort, itemKey.AsSpan(HeadLength));
 
     /// <summary>Adds a value to a key. Left open, it matches every value that begins with this one.</summary>
     public static byte[] Extend(byte[] prefix, Value value, bool open = false)

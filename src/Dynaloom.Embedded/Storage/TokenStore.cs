@@ -36,7 +36,8 @@ internal sealed class TokenStore(Database database)
         {
             case JsonValueKind.Object:
                 json.WriteStartObject();
-                foreach ((string name, JsonElement content) in value.EnumerateObject().Select(member => (Name: member.ReadName(), member.Value)).OrderBy(member => member.Name, StringComparer.Ordinal))
+                foreach ((string name, JsonElement content) in value.EnumerateObject().Select(member => (Name: member.ReadName(), member.Value))
+                    .OrderBy(member => member.Name, StringComparer.Ordinal))
                 {
                     json.WritePropertyName(name);
                     WriteCanonical(json, content);

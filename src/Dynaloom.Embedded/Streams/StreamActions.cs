@@ -38,7 +38,8 @@ internal sealed class StreamActions(Catalog catalog, StreamLog log, FaultInjecto
             json.WriteString("ShardId", shard);
             json.WriteStartObject("SequenceNumberRange");
             json.WriteString("StartingSequenceNumber", StreamLog.Format(stream.TrimmedThrough + 1));
-            if (stream.ClosedAt is not null) json.WriteString("EndingSequenceNumber", StreamLog.Format(Math.Max(log.LastSequence(stream), stream.TrimmedThrough + 1)));
+            if (stream.ClosedAt is not null)
+                json.WriteString("EndingSequenceNumber", StreamLog.Format(Math.Max(log.LastSequence(stream), stream.TrimmedThrough + 1)));
             json.WriteEndObject();
         });
         json.WriteEndObject();
@@ -48,7 +49,8 @@ internal sealed class StreamActions(Catalog catalog, StreamLog log, FaultInjecto
     {
         Input input = call.Input;
         new Constraints(input).Required("StreamArn").Required("ShardId").Required("ShardIteratorType")
-            .OneOf("ShardIteratorType", "TRIM_HORIZON", "LATEST", "AT_SEQUENCE_NUMBER", "AFTER_SEQUENCE_NUMBER").Length("SequenceNumber", 21, 40).ThrowIfViolated();
+            .OneOf("ShardIteratorType", "TRIM_HORIZON", "LATEST", "AT_SEQUENCE_NUMBER", "AFTER_SEQUENCE_NUMBER")
+            .Length("SequenceNumber", 21, 40).ThrowIfViolated();
         ChangeStream stream = Named(input.String("StreamArn")!);
         if (input.String("ShardId") != ShardId(stream)) throw Errors.NotFound("Shard does not exist");
         long after = (input.String("ShardIteratorType"), input.String("SequenceNumber")) switch
@@ -66,10 +68,12 @@ internal sealed class StreamActions(Catalog catalog, StreamLog log, FaultInjecto
     public void GetRecords(Call call)
     {
         new Constraints(call.Input).Required("ShardIterator").Range("Limit", 1, 1000).ThrowIfViolated();
-        if (call.Input.String("ShardIterator")!.Split('|', 3) is not [var arn, var position, var time] || ParseNumber(position) is not { } after || ParseNumber(time) is not { } issued)
+        if (call.Input.String("ShardIterator")!.Split('|', 3) is not [var arn, var position, var time]
+            || ParseNumber(position) is not { } after || ParseNumber(time) is not { } issued)
             throw Errors.Validation("Invalid ShardIterator");
         ChangeStream stream = Named(arn);
-        if (call.Now.ToUnixTimeSeconds() - issued > IteratorLifetimeSeconds) throw new ApiError("ExpiredIteratorException", "Iterator expired. It is valid for 15 minutes.");
+        if (call.Now.ToUnixTimeSeconds() - issued > IteratorLifetimeSeconds)
+            throw new ApiError("ExpiredIteratorException", "Iterator expired. It is valid for 15 minutes.");
         RequireUntrimmed(stream, after);
 
         int bytes = 0;
@@ -84,13 +88,15 @@ internal sealed class StreamActions(Catalog catalog, StreamLog log, FaultInjecto
         if (stream.ClosedAt is null || after < log.LastSequence(stream)) call.Output.WriteString("NextShardIterator", Iterator(stream, after, call.Now));
     }
 
-    private ChangeStream Named(string arn) => Arns.Resource(arn) is var resource && catalog.Streams.FirstOrDefault(stream => Arns.Resource(Arns.Of(stream)) == resource) is { } found
-        ? found
-        : throw Errors.NotFound($"Stream: {Errors.Excerpt(arn)} not found");
+    private ChangeStream Named(string arn) =>
+        Arns.Resource(arn) is var resource && catalog.Streams.FirstOrDefault(stream => Arns.Resource(Arns.Of(stream)) == resource) is { } found
+            ? found
+            : throw Errors.NotFound($"Stream: {Errors.Excerpt(arn)} not found");
 
     private static void RequireUntrimmed(ChangeStream stream, long after)
     {
-        if (after < stream.TrimmedThrough) throw new ApiError("TrimmedDataAccessException", "The operation attempted to read past the oldest stream record in a shard.");
+        if (after < stream.TrimmedThrough)
+            throw new ApiError("TrimmedDataAccessException", "The operation attempted to read past the oldest stream record in a shard.");
     }
 
     private static void WriteIdentity(Utf8JsonWriter json, ChangeStream stream)

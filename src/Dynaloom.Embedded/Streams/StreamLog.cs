@@ -90,13 +90,15 @@ internal sealed class StreamLog(Database database, Catalog catalog)
         if (catalog.Streams.Count == 0) return;
         long horizon = now.ToUnixTimeSeconds() - (long)Retention.TotalSeconds;
         List<(long Space, long Through)> aged = [];
-        using (Statement row = database.Read("SELECT space, max(sequence) FROM stream_records INDEXED BY stream_records_by_time WHERE at < ? GROUP BY space").Bind(horizon))
+        using (Statement row = database.Read("SELECT space, max(sequence) FROM stream_records INDEXED BY stream_records_by_time WHERE at < ? GROUP BY space")
+            .Bind(horizon))
         {
             while (row.Step()) aged.Add((row.Integer(0), row.Integer(1)));
         }
 
         foreach ((long space, long through) in aged) catalog.Save(Delete(catalog.Streams.First(stream => stream.Space == space), through));
-        foreach (ChangeStream stream in catalog.Streams.Where(stream => now - stream.ClosedAt > Retention).ToArray()) catalog.Remove(Delete(stream, long.MaxValue).Space);
+        foreach (ChangeStream stream in catalog.Streams.Where(stream => now - stream.ClosedAt > Retention).ToArray())
+            catalog.Remove(Delete(stream, long.MaxValue).Space);
     }
 
     private ChangeStream Delete(ChangeStream stream, long through)

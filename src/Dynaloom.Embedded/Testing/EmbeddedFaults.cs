@@ -20,7 +20,10 @@ public sealed class EmbeddedFaults
     /// <summary>The share of a batch's entries, from 0 to 1, that come back unprocessed. As on DynamoDB, at least one entry of a batch is processed.</summary>
     public double UnprocessedRate { get; set => field = Share(value); }
 
-    /// <summary>The share of eventually consistent reads of a table or a local index, from 0 to 1, that miss the writes of the last <see cref="ReplicationLag"/>.</summary>
+    /// <summary>
+    /// The share of eventually consistent reads of a table or a local index, from 0 to 1, that miss the writes of the last
+    /// <see cref="ReplicationLag"/>.
+    /// </summary>
     /// <remarks>Set it before the writes that are to be missed.</remarks>
     public double StaleReadRate { get; set => field = Share(value); }
 
@@ -45,7 +48,10 @@ public sealed class EmbeddedFaults
     /// <summary>The read units that one partition key serves in each second of the engine's clock. DynamoDB's limit is about 3,000.</summary>
     public int? PartitionReadUnitsPerSecond { get; set => field = Positive(value); }
 
-    /// <summary>The write units that one partition key, of a table or a global index, takes in each second of the engine's clock. DynamoDB's limit is about 1,000.</summary>
+    /// <summary>
+    /// The write units that one partition key, of a table or a global index, takes in each second of the engine's clock. DynamoDB's limit is
+    /// about 1,000.
+    /// </summary>
     public int? PartitionWriteUnitsPerSecond { get; set => field = Positive(value); }
 
     /// <summary>Throttles the next requests.</summary>
@@ -93,9 +99,11 @@ public sealed class EmbeddedFaults
         lock (_script) _script.Add(new ScriptedFault(fault, count, action));
     }
 
-    private static double Share(double value) => value is >= 0 and <= 1 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "A rate is from 0 to 1.");
+    private static double Share(double value) =>
+        value is >= 0 and <= 1 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "A rate is from 0 to 1.");
 
-    private static int? Positive(int? value) => value is null or > 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "Give at least 1, or null for no limit.");
+    private static int? Positive(int? value) =>
+        value is null or > 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "Give at least 1, or null for no limit.");
 
     private sealed record ScriptedFault(Fault Fault, int Count, string? Action);
 }

@@ -2,7 +2,10 @@ using System.Collections;
 
 namespace Dynaloom.Embedded;
 
-/// <summary>The requests that an engine has answered since <see cref="EmbeddedConnection.RecordRequests"/>, oldest first. Disposing it ends the recording.</summary>
+/// <summary>
+/// The requests that an engine has answered since <see cref="EmbeddedConnection.RecordRequests"/>, oldest first. Disposing it ends the
+/// recording.
+/// </summary>
 public sealed class RequestLog : IReadOnlyList<RecordedRequest>, IDisposable
 {
     private readonly Queue<RecordedRequest> _requests = [];

@@ -26,7 +26,8 @@ internal sealed class StaleReads(EmbeddedFaults faults, Database database, ItemS
     /// <summary>Until the result is disposed, the table and its indexes are as they were one lag ago.</summary>
     public IDisposable Rewind(Table table, DateTimeOffset now)
     {
-        foreach (Overwritten write in Unreplicated(now).Where(write => StorageKey.SpaceOf(write.Key) == table.Space).DistinctBy(write => write.Key, ByteStrings.Comparer))
+        foreach (Overwritten write in Unreplicated(now).Where(write => StorageKey.SpaceOf(write.Key) == table.Space)
+            .DistinctBy(write => write.Key, ByteStrings.Comparer))
             store.Apply(new ItemChange(table, write.Key, store.Find(write.Key), write.Item?.Item), now);
         return new Present(database);
     }

@@ -36,7 +36,8 @@ public sealed class KillTests : IDisposable
         for (int round = 0; round < Kills; round++)
         {
             using var server = new ServerProcess("--port", "0", "--db", file);
-            await using var client = DynamoConnection.ToEndpoint(await server.WaitForAddressAsync(), new() { MaxAttempts = 1, Region = "us-east-1", Credentials = new BasicAWSCredentials("any", "any") });
+            await using var client = DynamoConnection.ToEndpoint(
+                await server.WaitForAddressAsync(), new() { MaxAttempts = 1, Region = "us-east-1", Credentials = new BasicAWSCredentials("any", "any") });
             var busy = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
             int enough = _acknowledged.Count + random.Next(5, 40);
             Task writers = Task.WhenAll(Enumerable.Range(0, Writers).Select(writer => WriteUntilKilledAsync(client, $"{round}-{writer}", enough, busy)));
@@ -70,7 +71,8 @@ public sealed class KillTests : IDisposable
             {
                 await client.CallAsync("TransactWriteItems", $$"""
                     {"TransactItems": [
-                      {"Put": {"TableName": "load", "Item": {"id": {"S": "first {{id}}"}, "g": {"S": "{{writer}}"}, "pad": {"S": "{{new string('x', 5000)}}"} } } },
+                      {"Put": {"TableName": "load", "Item": {"id": {"S": "first {{id}}"}, "g": {"S": "{{writer}}"},
+                          "pad": {"S": "{{new string('x', 5000)}}"} } } },
                       {"Update": {"TableName": "load", "Key": {"id": {"S": "counter"} }, "UpdateExpression": "ADD n :one SET g = :g",
                         "ExpressionAttributeValues": {":one": {"N": "1"}, ":g": {"S": "{{id}}"} } } },
                       {"Put": {"TableName": "load", "Item": {"id": {"S": "second {{id}}"}, "g": {"S": "{{writer}}"} } } }

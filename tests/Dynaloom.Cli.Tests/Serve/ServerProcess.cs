@@ -27,7 +27,9 @@ internal sealed class ServerProcess : IDisposable
     public async Task<Uri> WaitForAddressAsync()
     {
         string? line = await _process.StandardOutput.ReadLineAsync().WaitAsync(Patience);
-        return line?.Split(' ') is ["Listening", "on", var address, ..] ? new Uri(address) : throw new InvalidOperationException((await WaitForExitAsync()).Errors);
+        return line?.Split(' ') is ["Listening", "on", var address, ..]
+            ? new Uri(address)
+            : throw new InvalidOperationException((await WaitForExitAsync()).Errors);
     }
 
     public async Task<(int ExitCode, string Errors)> WaitForExitAsync()
@@ -38,7 +40,8 @@ internal sealed class ServerProcess : IDisposable
     }
 
     public static AmazonDynamoDBClient ClientFor(Uri address) => new(
-        new BasicAWSCredentials("any", "any"), new AmazonDynamoDBConfig { ServiceURL = address.AbsoluteUri, AuthenticationRegion = "us-east-1", MaxErrorRetry = 0 });
+        new BasicAWSCredentials("any", "any"),
+        new AmazonDynamoDBConfig { ServiceURL = address.AbsoluteUri, AuthenticationRegion = "us-east-1", MaxErrorRetry = 0 });
 
     /// <summary>SIGKILL on Unix: the server gets no chance to tidy up.</summary>
     public void Kill()

@@ -75,7 +75,8 @@ internal sealed class TestEngine : IDisposable
         ReturnConsumedCapacity = "INDEXES",
     });
 
-    public JsonNode Query(string condition, object values, string? index = null, bool forward = true, int? limit = null, JsonNode? after = null) => Call("Query", new
+    public JsonNode Query(
+        string condition, object values, string? index = null, bool forward = true, int? limit = null, JsonNode? after = null) => Call("Query", new
     {
         TableName,
         IndexName = index,

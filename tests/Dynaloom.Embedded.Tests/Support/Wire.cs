@@ -9,7 +9,8 @@ internal static class Wire
     public const string TableName = "things";
 
     public static JsonObject Attributes(object item, string prefix = "") => item as JsonObject
-        ?? new JsonObject(item.GetType().GetProperties().Select(property => KeyValuePair.Create(prefix + property.Name, (JsonNode?)Typed(property.GetValue(item)))));
+        ?? new JsonObject(item.GetType().GetProperties().Select(
+            property => KeyValuePair.Create(prefix + property.Name, (JsonNode?)Typed(property.GetValue(item)))));
 
     public static JsonObject? Values(object? values) => values is null ? null : Attributes(values, ":");
 
