@@ -1,0 +1,119 @@
+using System.Text.RegularExpressions;
+using Dynaloom.Keys;
+
+namespace Dynaloom.Generator.Checks;
+
+/// <summary>
+/// The keys that a template can give, as a finite automaton. It accepts every real key and may accept a few more,
+/// so two templates whose automata share no key can never collide.
+/// </summary>
+internal sealed class KeyPattern
+{
+    private const string Digits = "0123456789";
+    private const string Hex = Digits + "abcdef";
+    private const string EscapeLetters = "ABCDEF";
+    private const string Base32 = Digits + "ABCDEFGHJKMNPQRSTVWXYZ";
+
+    private readonly KeyModel _key;
+    private readonly TemplateSyntax _syntax;
+
+    public KeyPattern(KeyModel key) => (_key, _syntax) = (key, key.Parse()!);
+
+    private State Start => field ??= Text(
+        _syntax.Prefix,
+        _syntax.Placeholders.Reverse().Aggregate(new State { IsEnd = true }, (next, part) => Part(part, _key.Part(part.Name).Value, Text(part.Suffix, next))));
+
+    /// <summary>A quick test that rules out most pairs: their leading texts differ.</summary>
+    public bool MayMeet(KeyPattern other) =>
+        string.CompareOrdinal(_syntax.Prefix, 0, other._syntax.Prefix, 0, Math.Min(_syntax.Prefix.Length, other._syntax.Prefix.Length)) == 0;
+
+    /// <summary>A shortest key that both templates can give, or null if there is none.</summary>
+    public string? CommonKey(KeyPattern other)
+    {
+        var seen = new HashSet<(State, State)>();
+        var open = new Queue<(State Left, State Right, string Key)>([(Start, other.Start, "")]);
+        while (open.Count > 0)
+        {
+            var (left, right, key) = open.Dequeue();
+            if (left.IsEnd && right.IsEnd && key.Length > 0)
+                return key;
+
+            foreach (var (a, b) in left.Moves.SelectMany(a => right.Moves.Select(b => (a, b))))
+            {
+                if ((a.Samples + b.Samples).Where(c => a.Accepts(c) && b.Accepts(c)).Take(1).ToList() is [var common] && seen.Add((a.Next, b.Next)))
+                    open.Enqueue((a.Next, b.Next, key + common));
+            }
+        }
+
+        return null;
+    }
+
+    private static State Part(Placeholder placeholder, ValueModel value, State next) => value.PartIn(placeholder) switch
+    {
+        PartKind.Guid => Run(Hex, 8, Enumerable.Range(0, 3).Aggregate(Text("-", Run(Hex, 12, next)), (rest, _) => Text("-", Run(Hex, 4, rest)))),
+        PartKind.Ulid => Run(Base32, 26, next),
+        PartKind.Integer or PartKind.Fraction => Signed(placeholder.TryGetDigits(out var whole, out var fraction)
+            ? Run(Digits, whole, fraction == 0 ? next : Text(".", Run(Digits, fraction, next)))
+            : Several(value.Part == PartKind.Fraction ? Digits + ".E+-" : Digits, next)),
+        PartKind.Time => Time(placeholder.Format is null or "raw" ? value.TimeFormat : placeholder.Format, next),
+        _ when value.Choices.Count > 0 && value.Choices.All(choice => choice.All(c => c > '$')) => Either(value.Choices.Select(choice => Text(Fold(choice, placeholder.Format), next))),
+        _ => AnyText(placeholder.Format, next),
+    };
+
+    private static string Fold(string text, string? format) => format == "lower" ? text.ToLowerInvariant() : format == "upper" ? text.ToUpperInvariant() : text;
+
+    private static State Time(string? format, State next)
+    {
+        if (format is null)
+            return Run(Digits, 2, Several(Digits + "-:.TZ", next));
+
+        // Standard formats, names of days and months, and eras can spell nearly anything.
+        return format.Length == 1 || Regex.IsMatch(format, "MMM|ddd|[tgF]")
+            ? AnyText("raw", next)
+            : Several(Digits + (format.IndexOfAny(['z', 'K']) < 0 ? "" : "+-:Z") + (format.IndexOfAny(['\'', '"', '\\']) < 0 ? Regex.Replace(format, "[yMdHhmsfzK]", "") : format), next);
+    }
+
+    /// <summary>An escaped string never holds '#'. A raw one may hold anything.</summary>
+    private static State AnyText(string? format, State next)
+    {
+        var state = Either([next]);
+        state.Moves.Insert(0, new("xX0", c => format == "raw" || (c != '#' && (EscapeLetters.Contains(c) || Fold(c.ToString(), format)[0] == c)), state));
+        return state;
+    }
+
+    private static State Signed(State digits) => Either([digits, Text("-", digits)]);
+
+    private static State Several(string characters, State next)
+    {
+        var more = Either([next]);
+        more.Moves.Add(new(characters, characters.Contains, more));
+        return Run(characters, 1, more);
+    }
+
+    private static State Run(string characters, int count, State next) =>
+        Enumerable.Range(0, count).Aggregate(next, (rest, _) => new State { Moves = { new(characters, characters.Contains, rest) } });
+
+    private static State Text(string text, State next) => text.Reverse().Aggregate(next, (rest, character) => Run(character.ToString(), 1, rest));
+
+    private static State Either(IEnumerable<State> options)
+    {
+        var state = new State();
+        foreach (var option in options)
+        {
+            state.Moves.AddRange(option.Moves);
+            state.IsEnd |= option.IsEnd;
+        }
+
+        return state;
+    }
+
+    /// <summary>If two moves accept a common character, one of their samples is such a character.</summary>
+    private sealed record Move(string Samples, Func<char, bool> Accepts, State Next);
+
+    private sealed class State
+    {
+        public List<Move> Moves { get; } = [];
+
+        public bool IsEnd { get; set; }
+    }
+}

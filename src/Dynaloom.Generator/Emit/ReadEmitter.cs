@@ -1,0 +1,76 @@
+using static Dynaloom.Generator.Symbols.CSharpText;
+
+namespace Dynaloom.Generator.Emit;
+
+/// <summary>Writes the method that reads an object: attributes into locals, then what is absent, then the object.</summary>
+internal sealed class ReadEmitter(CodeWriter writer, ShapeModel shape, AccessorEmitter accessors, Func<PropertyModel, string> codecOf)
+{
+    public void Emit(ConstructorModel constructor)
+    {
+        var names = new NameScope("reader", "more", "result", "_");
+        var slots = shape.Properties.Select((property, ordinal) => (property, ordinal)).Where(pair => !pair.property.IsComputed)
+            .Select(pair => new Slot(pair.property, pair.ordinal, names.For(pair.property.Name.TrimStart('_') is { Length: > 0 } bare && char.IsLetter(bare[0]) ? bare : "value"), names))
+            .ToList();
+
+        using var method = writer.Block($"public override {shape.Name.Type} ReadAttributes(ref WireReader reader)");
+        writer.Lines(slots.Select(slot => $"{slot.Property.Value.DeclaredType} {slot.Value} = default;{(slot.Flag is null ? "" : $" var {slot.Flag} = false;")}"));
+        using (writer.Block("for (var more = reader.BeginObject(); more; more = reader.NextMember())"))
+        using (writer.Block("switch (ReadName(ref reader))"))
+        {
+            writer.Lines(slots.Select(slot =>
+                $"case {slot.Ordinal}: {(slot.Flag is null ? "" : slot.Flag + " = ")}{codecOf(slot.Property)}.TryRead(ref reader, out {slot.Value}); break;"));
+            writer.Lines(slots.Count == 0 ? ["default: break;"] : []);
+        }
+
+        writer.Gap();
+        foreach (var slot in slots)
+            FillAbsent(slot);
+        Create(constructor, slots);
+        writer.Line("return result;");
+    }
+
+    private void FillAbsent(Slot slot)
+    {
+        if (slot.Property.IsRecoverable)
+            writer.Line($"if (!{slot.Flag}) {slot.Flag} = TryRecover(ref reader, {slot.Ordinal}, out {slot.Value});");
+        if (slot.Property.IsRequired)
+            writer.Line($"if (!{slot.Flag}) throw Missing({slot.Ordinal});");
+        else if (slot.Property.Value is { Kind: ValueKind.Set, IsNullable: false })
+            writer.Line($"if (!{slot.Flag}) {slot.Value} = {codecOf(slot.Property)}.CreateEmpty();");
+    }
+
+    private void Create(ConstructorModel constructor, List<Slot> slots)
+    {
+        var arguments = constructor.Arguments.Select(argument =>
+        {
+            if (Find(argument.Property) is not { } slot)
+                return argument.Fallback!;
+
+            var value = argument.Cast is null ? slot.Value : $"({argument.Cast}){slot.Value}";
+            return slot.AlwaysHasValue || argument.Fallback is null ? value : $"{slot.Flag} ? {value} : {argument.Fallback}";
+        });
+        var initializers = string.Join(", ", constructor.RequiredMembers.Select(name => $"{Identifier(name)} = {Find(name)?.Value ?? "default"}"));
+        writer.Line($"var result = {accessors.Creation(string.Join(", ", arguments))}{(initializers.Length == 0 ? "" : $" {{ {initializers} }}")};");
+
+        var done = new HashSet<string?>(constructor.Arguments.Select(argument => argument.Property).Concat(constructor.RequiredMembers));
+        foreach (var slot in slots.Where(slot => slot.Property.CanSet && !done.Contains(slot.Property.Name)))
+            writer.Line((slot.AlwaysHasValue ? "" : $"if ({slot.Flag}) ") + accessors.Assignment(slot.Property, "result", slot.Value));
+
+        Slot? Find(string? name) => slots.Find(slot => slot.Property.Name == name);
+    }
+
+    /// <summary>The locals of one property: its value, and whether the item had it where that matters.</summary>
+    private sealed class Slot(PropertyModel property, int ordinal, string value, NameScope names)
+    {
+        public PropertyModel Property => property;
+
+        public int Ordinal => ordinal;
+
+        public string Value => value;
+
+        public string? Flag { get; } = property.Value.IsNullable && !property.IsRecoverable ? null : names.For("Has" + property.Name);
+
+        /// <summary>Null and the empty set are stored as absent, so for those absence is a value and no initializer may stand in.</summary>
+        public bool AlwaysHasValue => property.IsRequired || property.Value.IsNullable || property.Value.Kind == ValueKind.Set;
+    }
+}

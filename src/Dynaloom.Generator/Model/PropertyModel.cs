@@ -1,0 +1,54 @@
+namespace Dynaloom.Generator.Model;
+
+/// <summary>Named as the runtime's enum and, with "Attribute" added, as the attributes that assign them.</summary>
+internal enum PropertyRole
+{
+    None,
+    CreatedAt,
+    UpdatedAt,
+    DeletedAt,
+    ExpiresAt,
+    Version,
+}
+
+internal sealed record PropertyModel(string Name, ValueModel Value)
+{
+    public string? StoredAs { get; init; }
+
+    /// <summary>Whether an item without it cannot be read.</summary>
+    public bool IsRequired { get; init; }
+
+    /// <summary>Whether it has an attribute of its own.</summary>
+    public bool IsStored { get; init; } = true;
+
+    public bool IsComputed { get; init; }
+
+    /// <summary>The properties that a computed one reads, or null where they are unknown.</summary>
+    public EquatableArray<string>? Inputs { get; init; }
+
+    /// <summary>Whether a key template holds it, so that an item without the attribute can still be read.</summary>
+    public bool IsRecoverable { get; init; }
+
+    /// <summary>Whether the primary key depends on it.</summary>
+    public bool IsIdentity { get; init; }
+
+    public bool CanSet { get; init; }
+
+    /// <summary>Set where <see cref="CanSet"/> needs more than an assignment.</summary>
+    public AccessorModel? Setter { get; init; }
+
+    public PropertyRole Role { get; init; }
+
+    public string? Generated { get; init; }
+
+    /// <summary>An expression for the default value, in which <c>o</c> is the entity.</summary>
+    public string? Default { get; init; }
+
+    /// <summary>Expressions that create its validation attributes.</summary>
+    public EquatableArray<string> Rules { get; init; }
+
+    /// <summary>The System.Text.Json attributes that its patch property repeats.</summary>
+    public EquatableArray<string> JsonAttributes { get; init; }
+
+    public bool IsWritable => IsStored && !IsComputed && !IsIdentity && Role is PropertyRole.None or PropertyRole.ExpiresAt;
+}

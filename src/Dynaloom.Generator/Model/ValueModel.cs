@@ -1,0 +1,94 @@
+namespace Dynaloom.Generator.Model;
+
+/// <summary>Decides which field and operand classes a value gets, and so what conditions and updates offer for it.</summary>
+internal enum ValueKind
+{
+    Opaque,
+    Text,
+    Number,
+    Ordered,
+    Boolean,
+    Binary,
+    Document,
+    Object,
+    List,
+    Set,
+    Dictionary,
+
+    /// <summary>Already reported. It passes every later check, so that one mistake gives one error.</summary>
+    Invalid,
+}
+
+/// <summary>The DynamoDB types that a key attribute, a set element or a unique value may have.</summary>
+internal enum ScalarType
+{
+    None,
+    S,
+    N,
+    B,
+}
+
+/// <summary>How a value is spelled in a key template.</summary>
+internal enum PartKind
+{
+    None,
+    Text,
+    Guid,
+    Ulid,
+    Integer,
+    Fraction,
+    Time,
+}
+
+/// <summary>A property's type, or an element's, and how it is stored.</summary>
+/// <param name="Type">The type, fully qualified and without its own nullability.</param>
+/// <param name="Codec">The expression that makes the codec of its non-null values.</param>
+/// <param name="Kind">What conditions and updates offer for it.</param>
+/// <param name="Scalar">Its DynamoDB type, if a key can have that type.</param>
+/// <param name="Part">How a template spells it.</param>
+internal sealed record ValueModel(string Type, string Codec, ValueKind Kind, ScalarType Scalar = ScalarType.None, PartKind Part = PartKind.None)
+{
+    public bool IsValueType { get; init; }
+
+    public bool IsNullable { get; init; }
+
+    /// <summary>Whether <see cref="Codec"/> is a shared instance that needs no field to hold it.</summary>
+    public bool IsShared { get; init; }
+
+    /// <summary>The codec's own sealed type, where calls can then be devirtualized.</summary>
+    public string? CodecType { get; init; }
+
+    /// <summary>Whether older items may hold it in another form.</summary>
+    public bool HasFormerFormat { get; init; }
+
+    /// <summary>Every text that it can be stored as, where those are few: an enum's names, or a bool's.</summary>
+    public EquatableArray<string> Choices { get; init; }
+
+    /// <summary>The date or time type that it is, or is converted to, however that is then stored.</summary>
+    public string? TimeType { get; init; }
+
+    public string? TimeFormat { get; init; }
+
+    /// <summary>A list's or a set's element, or a dictionary's value.</summary>
+    public ValueModel? Element { get; init; }
+
+    public ValueModel? Key { get; init; }
+
+    public ShapeName? Shape { get; init; }
+
+    /// <summary>The object type that its codec reads, if any, even where a converter hides it.</summary>
+    public ShapeName? StoredShape { get; init; }
+
+    public bool IsInvalid => Kind == ValueKind.Invalid;
+
+    public string DeclaredType => IsNullable ? Type + "?" : Type;
+
+    public string DeclaredCodec => IsNullable && IsValueType ? $"Codecs.Nullable<{Type}>({Codec})" : Codec;
+
+    /// <summary>How a placeholder spells it: a time that is stored as a number can still be given a time's format.</summary>
+    public PartKind PartIn(Keys.Placeholder placeholder) =>
+        TimeType is not null && placeholder.Format is not (null or "raw") && !placeholder.TryGetDigits(out _, out _) ? PartKind.Time : Part;
+
+    /// <summary>The object type whose members a condition or an update can reach through this value.</summary>
+    public ShapeName? ReachableShape => Shape ?? Element?.ReachableShape;
+}
