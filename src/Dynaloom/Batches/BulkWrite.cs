@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+using Dynaloom.CompilerServices;
+using Dynaloom.Expressions;
+using Dynaloom.Keys;
+using Dynaloom.Reads;
+using Dynaloom.Writes;
+
+namespace Dynaloom.Batches;
+
+/// <summary>Makes one write to each item that a query matches, on condition that it still does: an index may lag, and others write too.</summary>
+internal static class BulkWrite
+{
+    public static async Task<long> RunAsync(QueryState matches, WriteSpec template, BatchOptions? options, CancellationToken cancellationToken)
+    {
+        Condition.SameOwner(matches.Context.Model, template.Context.Model);
+        var (found, changed) = (new StrongBox<long>(), 0L);
+        var batch = new BatchWrite(template.Context.Database, options)
+        {
+            Handles = failure => failure.Error is ConditionFailedException and not (UniqueViolationException or MissingPathException) && Interlocked.Increment(ref changed) > 0,
+        };
+        await batch.RunAsync(WritesAsync(matches, template, found, cancellationToken), cancellationToken).ConfigureAwait(false);
+        return found.Value - changed;
+    }
+
+    private static async IAsyncEnumerable<WriteOperation> WritesAsync(
+        QueryState matches, WriteSpec template, StrongBox<long> found, [EnumeratorCancellation] CancellationToken cancellationToken)
+    {
+        var model = template.Context.Model;
+
+        // An update can move an item ahead in the index being read, where it would be met again.
+        var seen = matches.Path.Index is not null && template.Mode == WriteMode.Update ? new HashSet<ItemKey>() : null;
+        var stillMatches = matches.Filter & (template.Mode == WriteMode.Purge ? model.Conditions.Visible(matches.Visibility, template.Context.Now) : true);
+        await foreach (var item in new ResultSet<DynamoItem>(matches with { Rows = new RawRows(model, []) }).AsAsyncEnumerable(cancellationToken).ConfigureAwait(false))
+        {
+            var key = model.Layout.KeyOf(item);
+            if (seen?.Add(key) == false)
+                continue;
+
+            var indexKeys = matches.Path.Attributes.Except(model.Primary.Attributes).Select(attribute => Condition.Is(new AttributePath(attribute.Name), item[attribute.Name]));
+            found.Value++;
+            yield return new CheckOperation<NoFields>(template with { Key = new LocatedKey(key, model.Layout.PartsOf(key)), Condition = stillMatches & Condition.All(indexKeys) }, NoFields.Instance);
+        }
+    }
+}

@@ -1,0 +1,135 @@
+using System.ComponentModel;
+using Dynaloom.Batches;
+using Dynaloom.CompilerServices;
+using Dynaloom.Modeling;
+using Dynaloom.Operations;
+using Dynaloom.Schema;
+
+namespace Dynaloom;
+
+/// <summary>
+/// The base of a database class: a partial class with a <see cref="DynamoTableAttribute"/> for each table, to which the
+/// generator adds a set for each entity. It is thread-safe and tracks nothing; the connection stays its caller's to dispose.
+/// </summary>
+public abstract class DynamoDatabase
+{
+    private readonly Lazy<DatabaseConfiguration> _configuration;
+
+    /// <summary>Creates a database on a connection.</summary>
+    protected DynamoDatabase(DynamoConnection connection, DynamoDatabaseOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(connection);
+        Connection = connection;
+        Options = options ?? new DynamoDatabaseOptions();
+        _configuration = new Lazy<DatabaseConfiguration>(CreateConfiguration);
+    }
+
+    /// <summary>The connection that requests go through.</summary>
+    public DynamoConnection Connection { get; }
+
+    /// <summary>The model's tables, to compare with the live ones, change, or export.</summary>
+    public DatabaseSchema Schema => field ??= new DatabaseSchema(
+        Connection,
+        [.. TableModels.SelectMany(table => TableDefinitions.For(table, Options.TableNameFor(table.Name)).Select((definition, index) => index == 0 ? Configuration.Apply(table.Name, definition) : definition))]);
+
+    /// <summary>Every entity's set, for tools that work on any model.</summary>
+    public IReadOnlyList<EntitySet> Sets => field ??= CreateSets();
+
+    internal DynamoDatabaseOptions Options { get; }
+
+    internal DatabaseConfiguration Configuration => _configuration.Value;
+
+    /// <summary>For generated code: the declared tables.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected virtual IReadOnlyList<TableModel> TableModels => throw NotGenerated();
+
+    /// <summary>Creates the tables and indexes that are missing, and waits until they can be used. It deletes nothing.</summary>
+    public Task EnsureTablesAsync(CancellationToken cancellationToken = default) => Schema.EnsureAsync(cancellationToken);
+
+    /// <summary>The blocking form of <see cref="EnsureTablesAsync"/>, for scripts.</summary>
+    public void EnsureTables() => Blocking.Run(() => EnsureTablesAsync());
+
+    /// <summary>A transaction of writes and checks, in any tables: all are made, or none.</summary>
+    public Transaction Transact(params IEnumerable<WriteOperation> operations) => new(this, operations);
+
+    /// <summary>Runs writes and checks as one transaction.</summary>
+    /// <exception cref="TransactionFailedException">A condition or a rule failed; it says whose.</exception>
+    public Task<TransactionResult> TransactAsync(params IEnumerable<WriteOperation> operations) => Transact(operations).ExecuteAsync();
+
+    /// <inheritdoc cref="TransactAsync(IEnumerable{WriteOperation})"/>
+    public Task<TransactionResult> TransactAsync(IEnumerable<WriteOperation> operations, CancellationToken cancellationToken) =>
+        Transact(operations).ExecuteAsync(cancellationToken);
+
+    /// <summary>Runs as one transaction the operations that a callback adds to a list. Nothing is sent until it returns.</summary>
+    public Task<TransactionResult> TransactAsync(Action<ICollection<WriteOperation>> gather, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(gather);
+        var operations = new List<WriteOperation>();
+        gather(operations);
+        return TransactAsync(operations, cancellationToken);
+    }
+
+    /// <inheritdoc cref="TransactAsync(Action{ICollection{WriteOperation}}, CancellationToken)"/>
+    public async Task<TransactionResult> TransactAsync(Func<ICollection<WriteOperation>, Task> gather, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(gather);
+        var operations = new List<WriteOperation>();
+        await gather(operations).ConfigureAwait(false);
+        return await TransactAsync(operations, cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>Reads up to 100 items, of any entities, as they were at one moment.</summary>
+    public Task<ReadResults> TransactGetAsync(IEnumerable<GetOperation> gets, CancellationToken cancellationToken = default) =>
+        TransactionalGet.RunAsync(this, gets, cancellationToken);
+
+    /// <summary>Reads two items as they were at one moment.</summary>
+    public async Task<(T1 First, T2 Second)> TransactGetAsync<T1, T2>(GetOperation<T1> first, GetOperation<T2> second, CancellationToken cancellationToken = default)
+    {
+        var results = await TransactGetAsync([first, second], cancellationToken).ConfigureAwait(false);
+        return (results.Of(first), results.Of(second));
+    }
+
+    /// <summary>Reads any number of items, of any entities, in concurrent batches.</summary>
+    public Task<ReadResults> GetManyAsync(IEnumerable<GetOperation> gets, BatchOptions? options = null, CancellationToken cancellationToken = default) =>
+        BatchGet.RunAsync(this, gets, options, cancellationToken);
+
+    /// <summary>
+    /// Makes any number of independent writes, of any entities. Plain puts and deletes go in concurrent batches; a write with
+    /// a condition or a rule that needs one goes alone. Keys are checked for all before any is written.
+    /// </summary>
+    /// <exception cref="BatchWriteException">Some were not made; it says which.</exception>
+    public Task WriteManyAsync(IEnumerable<WriteOperation> operations, BatchOptions? options = null, CancellationToken cancellationToken = default) =>
+        new BatchWrite(this, options).RunAsync(operations, cancellationToken);
+
+    /// <summary>Makes a stream of independent writes in constant memory. Of two writes to one item, the later wins.</summary>
+    /// <exception cref="BatchWriteException">Some were not made; it says which.</exception>
+    public Task WriteManyAsync(IAsyncEnumerable<WriteOperation> operations, BatchOptions? options = null, CancellationToken cancellationToken = default) =>
+        new BatchWrite(this, options).RunAsync(operations, cancellationToken);
+
+    /// <summary>Refuses an operation of another connection, which a combined request would send to the wrong place.</summary>
+    internal void RequireOwn(EntityContext? context)
+    {
+        if (context?.Connection != Connection)
+            throw new ArgumentException("Each operation must be non-null and come from a database on this connection.", nameof(context));
+    }
+
+    /// <summary>Override to add validators, hooks, caches and table settings. It runs once, before the first operation.</summary>
+    protected virtual void Configure(DatabaseConfiguration configuration)
+    {
+    }
+
+    /// <summary>For generated code: the sets.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    protected virtual IReadOnlyList<EntitySet> CreateSets() => throw NotGenerated();
+
+    private InvalidOperationException NotGenerated() => new($"{GetType().Name} has no generated model. Make it partial and give it a [DynamoTable] attribute.");
+
+    private DatabaseConfiguration CreateConfiguration()
+    {
+        var configuration = new DatabaseConfiguration(TableModels);
+        foreach (var overridden in Options.TableNames.Keys)
+            configuration.RequireDeclared(overridden);
+        Configure(configuration);
+        return configuration;
+    }
+}

@@ -1,0 +1,55 @@
+using Dynaloom.CompilerServices;
+using Dynaloom.Items;
+using Dynaloom.Keys;
+using Dynaloom.Rules;
+using Dynaloom.Transport;
+using Dynaloom.Wire;
+
+namespace Dynaloom;
+
+/// <summary>An entity in one database instance: its model, with that instance's connection, table name and hooks.</summary>
+internal sealed class EntityContext(DynamoDatabase database, EntityModel model)
+{
+    public DynamoDatabase Database => database;
+
+    public EntityModel Model => model;
+
+    public DynamoConnection Connection => database.Connection;
+
+    public string TableName { get; } = database.Options.TableNameFor(model.Table.Name);
+
+    public OperationOptions Defaults => database.Options.Defaults;
+
+    public EntityHooks Hooks => field ??= database.Configuration.HooksOf(model);
+
+    public DateTimeOffset Now => Connection.TimeProvider.GetUtcNow();
+
+    /// <summary>The item as a whole, from which fields are reached.</summary>
+    public FieldSlot Root => field ??= new FieldSlot(model, (Codec)model.Codec);
+
+    public WireCall Call(string action, ReadOnlyMemory<byte> body, OperationOptions options, DynamoValue? partition, Resend resend = Resend.Safe) => new(action, body, resend)
+    {
+        Table = TableName,
+        Entity = model.Name,
+        Timeout = options.Timeout,
+        PartitionKey = partition is not null && Connection.TracksPartitionKeys ? ItemKey.Text(partition) : null,
+    };
+
+    /// <summary>Reads the item at the reader for the caller: null where it is of another type or hidden.</summary>
+    public object? ReadVisible(ref WireReader reader, Visibility visibility)
+    {
+        if (model.Conditions.HidesItems)
+        {
+            var ahead = reader;
+            if (!Expressions.ConditionEvaluator.Matches(model.Conditions.Visible(visibility, Now), ValueWire.ReadItem(ref ahead)))
+            {
+                reader = ahead;
+                return null;
+            }
+        }
+
+        return model.Reader.TryRead(ref reader, out var entity) ? AfterRead(entity) : null;
+    }
+
+    public object AfterRead(object entity) => Hooks.AfterRead is { } hook ? hook(entity) : entity;
+}

@@ -1,0 +1,10 @@
+namespace Dynaloom;
+
+/// <summary>An operation would need a scan or an extra read that the caller has not allowed. Nothing was sent.</summary>
+public sealed class ForbiddenPlanException : DynamoException
+{
+    internal ForbiddenPlanException(string message)
+        : base(message)
+    {
+    }
+}

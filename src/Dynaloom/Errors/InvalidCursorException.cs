@@ -1,0 +1,10 @@
+namespace Dynaloom;
+
+/// <summary>A cursor or an id is damaged, or was made for another query or entity. In a web API this is the client's error.</summary>
+public sealed class InvalidCursorException : DynamoException
+{
+    internal InvalidCursorException(string message)
+        : base(message)
+    {
+    }
+}

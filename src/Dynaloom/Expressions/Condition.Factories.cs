@@ -1,0 +1,59 @@
+using Dynaloom.CompilerServices;
+using Dynaloom.Expressions;
+using Dynaloom.Values;
+
+namespace Dynaloom;
+
+// The tests that fields and the library itself build conditions from. They mean what they do in DynamoDB, not in C#.
+public abstract partial class Condition
+{
+    /// <summary>The conditions that must all hold for this one to.</summary>
+    internal IEnumerable<Condition> Conjuncts => this is Junction { IsAnd: true } both ? both.Left.Conjuncts.Concat(both.Right.Conjuncts) : this == True ? [] : [this];
+
+    internal IEnumerable<Condition> Leaves => this switch
+    {
+        Junction junction => junction.Left.Leaves.Concat(junction.Right.Leaves),
+        Negation negation => negation.Inner.Leaves,
+        _ => [this],
+    };
+
+    internal IEnumerable<AttributePath> Paths => Leaves.SelectMany(leaf => leaf switch
+    {
+        Comparison comparison => comparison.Left.Paths.Concat(comparison.Right.Paths),
+        Membership membership => membership.Subject.Paths,
+        Interval interval => interval.Subject.Paths,
+        FunctionCall call => (call.Argument?.Paths ?? []).Prepend(call.Path),
+        RawCondition raw => raw.Text.Paths,
+        _ => [],
+    });
+
+    internal static Condition All(IEnumerable<Condition> conditions) => conditions.Aggregate(True, (all, next) => all & next);
+
+    internal static Condition Is(AttributePath path, DynamoValue value, EntityModel? owner = null) => Compare(path, Comparator.Equal, value, owner);
+
+    internal static Condition Compare(Term left, Comparator comparator, DynamoValue value, EntityModel? owner = null) => new Comparison(left, comparator, value, owner);
+
+    internal static Condition Exists(AttributePath path, EntityModel? owner = null) => new FunctionCall(FunctionCall.Exists, path, null, owner);
+
+    internal static Condition NotExists(AttributePath path, EntityModel? owner = null) => new FunctionCall(FunctionCall.NotExists, path, null, owner);
+
+    internal static Condition HasType(AttributePath path, DynamoType type, EntityModel? owner = null) =>
+        new FunctionCall(FunctionCall.HasType, path, (DynamoValue)type.Tag(), owner);
+
+    internal static Condition IsNull(AttributePath path, EntityModel? owner = null) => NotExists(path, owner) | HasType(path, DynamoType.Null, owner);
+
+    /// <summary>DynamoDB takes 100 values in one IN, so more become several.</summary>
+    internal static Condition In(AttributePath path, IEnumerable<DynamoValue> values, EntityModel? owner = null) =>
+        values.Distinct().Chunk(Limits.InOperands).Aggregate(False, (any, chunk) => any | (chunk is [var only] ? Is(path, only, owner) : new Membership(path, chunk, owner)));
+
+    /// <summary>Refuses a condition that was built from another entity's fields, whose stored names may differ.</summary>
+    internal Condition For(EntityModel entity)
+    {
+        SameOwner(Owner, entity);
+        return this;
+    }
+
+    internal static EntityModel? SameOwner(EntityModel? one, EntityModel? other) => one is null || other is null || one == other
+        ? one ?? other
+        : throw new InvalidExpressionException($"A condition on the fields of {one.Name} in table '{one.Table.Name}' cannot be used with {other.Name} in table '{other.Table.Name}'.");
+}

@@ -1,0 +1,36 @@
+namespace Dynaloom.Expressions;
+
+/// <summary>An operand of a comparison, or the right side of an assignment.</summary>
+internal abstract record Term
+{
+    public static implicit operator Term(AttributePath path) => new PathTerm(path);
+
+    public static implicit operator Term(DynamoValue value) => new ValueTerm(value);
+
+    /// <summary>The paths that it reads.</summary>
+    public IEnumerable<AttributePath> Paths => this switch
+    {
+        PathTerm term => [term.Path],
+        SizeTerm term => [term.Path],
+        IfMissingTerm term => term.Fallback.Paths.Prepend(term.Path),
+        ArithmeticTerm term => term.Left.Paths.Concat(term.Right.Paths),
+        AppendTerm term => term.Left.Paths.Concat(term.Right.Paths),
+        RawTerm term => term.Pieces.OfType<Term>().SelectMany(piece => piece.Paths),
+        _ => [],
+    };
+}
+
+internal sealed record ValueTerm(DynamoValue Value) : Term;
+
+internal sealed record PathTerm(AttributePath Path) : Term;
+
+internal sealed record SizeTerm(AttributePath Path) : Term;
+
+internal sealed record IfMissingTerm(AttributePath Path, Term Fallback) : Term;
+
+internal sealed record ArithmeticTerm(Term Left, bool Subtracts, Term Right) : Term;
+
+internal sealed record AppendTerm(Term Left, Term Right) : Term;
+
+/// <summary>Expression text that the user wrote: literal strings, with a <see cref="Term"/> for each hole.</summary>
+internal sealed record RawTerm(IReadOnlyList<object> Pieces) : Term;

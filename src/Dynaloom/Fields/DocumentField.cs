@@ -1,0 +1,26 @@
+using System.ComponentModel;
+using Dynaloom.CompilerServices;
+using Dynaloom.Expressions;
+using Dynaloom.Fields;
+
+namespace Dynaloom;
+
+/// <summary>A field whose type is not known at compile time. It offers every test that DynamoDB has.</summary>
+[method: EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class DocumentField(FieldSlot slot) : OrderedField<DynamoValue>(slot.Untyped)
+{
+    /// <summary>The length of a string, or the count of a collection. An absent attribute has size 0.</summary>
+    public SizeField Size => new(Slot, absentIsEmpty: true);
+
+    /// <summary>An attribute, or an entry of a map. A dot in the name is part of the name.</summary>
+    public DocumentField this[string name] => new(Slot.Entry(name));
+
+    /// <summary>An element of a list.</summary>
+    public DocumentField this[int index] => new(Slot.Element(index));
+
+    /// <summary>Matches where the string begins with <paramref name="prefix"/>.</summary>
+    public Condition BeginsWith(string prefix) => Slot.Search(FunctionCall.BeginsWith, (DynamoValue)(prefix ?? throw new ArgumentNullException(nameof(prefix))));
+
+    /// <summary>Matches where a string contains the text, or a set or list the value.</summary>
+    public Condition Contains(DynamoValue value) => Slot.Search(FunctionCall.Contains, value);
+}

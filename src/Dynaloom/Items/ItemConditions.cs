@@ -1,0 +1,96 @@
+using Dynaloom.CompilerServices;
+using Dynaloom.Expressions;
+
+namespace Dynaloom.Items;
+
+/// <summary>Which soft-deleted items an operation sees.</summary>
+internal enum Visibility
+{
+    Live,
+    WithDeleted,
+    OnlyDeleted,
+}
+
+/// <summary>The library's own conditions on an entity's items. Reads and writes share them, so they agree on what exists.</summary>
+internal sealed class ItemConditions
+{
+    // Two operators each, which leaves a third of DynamoDB's 300 for the user's own condition.
+    private const int MostGuardedAttributes = 100;
+
+    private readonly EntityModel _model;
+    private readonly AttributePath _key;
+
+    public ItemConditions(EntityModel model)
+    {
+        _model = model;
+        _key = new AttributePath(model.Primary.Partition[0].Name);
+        var schema = new AttributePath(EntityModel.SchemaAttribute);
+        Absent = Condition.NotExists(_key);
+        OfThisType = model.TypeAttribute is { } type ? Condition.Is(new AttributePath(type), model.Name) | Condition.NotExists(new AttributePath(type)) : true;
+        Present = Condition.Exists(_key) & OfThisType;
+        KnownSchema = Condition.NotExists(schema) | Condition.Compare(schema, Comparator.LessOrEqual, model.SchemaVersion);
+        CurrentSchema = model.SchemaVersion == 1 ? KnownSchema : Absent | Condition.Is(schema, model.SchemaVersion);
+    }
+
+    public Condition Absent { get; }
+
+    public Condition Present { get; }
+
+    public Condition OfThisType { get; }
+
+    /// <summary>The item was not written by a newer model.</summary>
+    public Condition KnownSchema { get; }
+
+    /// <summary>The item needs no migration, so that paths mean in it what they mean in the model.</summary>
+    public Condition CurrentSchema { get; }
+
+    public bool HidesItems => _model.DeletedAt is not null || _model.ExpiresAt is not null;
+
+    public Condition Expired(DateTimeOffset now) =>
+        _model.ExpiresAt is { } expiry ? Condition.Compare(new AttributePath(expiry.StoredName), Comparator.LessOrEqual, now.ToUnixTimeSeconds()) : false;
+
+    public Condition Visible(Visibility visibility, DateTimeOffset now)
+    {
+        var live = _model.DeletedAt is { } deletedAt ? Condition.IsNull(new AttributePath(deletedAt.StoredName)) : true;
+        return !Expired(now) & visibility switch
+        {
+            Visibility.Live => live,
+            Visibility.OnlyDeleted => !live,
+            _ => true,
+        };
+    }
+
+    /// <summary>An item from before the entity had a version counts as version 0.</summary>
+    public Condition HasVersion(DynamoValue? version)
+    {
+        var path = new AttributePath(_model.Version!.StoredName);
+        return version is null || version.Equals(0) ? Condition.IsNull(path) | Condition.Is(path, 0) : Condition.Is(path, version);
+    }
+
+    /// <summary>The item is still absent, or still has the values that were read for these attributes.</summary>
+    public Condition Unchanged(DynamoItem? stored, IEnumerable<string> attributes) => stored is null
+        ? Absent
+        : attributes.Distinct().Aggregate(
+            Condition.Exists(_key),
+            (all, name) => all & (stored.TryGetValue(name, out var value) ? Condition.Is(new AttributePath(name), value) : Condition.NotExists(new AttributePath(name))));
+
+    /// <summary>Nothing that the model sees of the item has changed since it was read.</summary>
+    public Condition Unchanged(DynamoItem? stored)
+    {
+        if (stored is null)
+            return Absent;
+
+        var version = ItemLayout.SchemaVersionOf(stored);
+        var shapes = version < _model.SchemaVersion ? _model.Spec.Migrations[version - 1].From.Properties.Concat(_model.Properties) : _model.Properties;
+        var declared = shapes.Where(property => property is { IsStored: true, IsComputed: false }).Select(property => property.StoredName);
+        var names = (_model.Codec.Type == typeof(DynamoItem) ? declared.Concat(stored.Keys) : declared).Except(_model.Primary.Attributes.Select(key => key.Name)).ToList();
+        if (names.Count > MostGuardedAttributes)
+        {
+            names = _model.Version is { } guard
+                ? [guard.StoredName]
+                : throw new DynamoException($"{_model.Name} has too many properties for a write to check that none has changed. Give it a [Version] property.");
+        }
+
+        return Unchanged(stored, names.Append(EntityModel.SchemaAttribute));
+    }
+}

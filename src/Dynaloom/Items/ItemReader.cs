@@ -1,0 +1,119 @@
+using System.Diagnostics.CodeAnalysis;
+using Dynaloom.CompilerServices;
+using Dynaloom.Mapping;
+using Dynaloom.Wire;
+
+namespace Dynaloom.Items;
+
+/// <summary>Turns a whole item into an entity or a projection, passing over items of other entities.</summary>
+/// <param name="model">The entity.</param>
+/// <param name="codec">The entity's codec, or a projection's.</param>
+/// <param name="upgrades">Whether older items go through the migration steps. They cannot where only some attributes were fetched.</param>
+internal sealed class ItemReader(EntityModel model, IObjectCodec codec, bool upgrades)
+{
+    private readonly NameTable _marked = new(model.Layout.MarkedNames);
+    private readonly NameTable _typeName = new([model.Name]);
+    private readonly bool _migrates = upgrades && model.SchemaVersion > 1;
+
+    public bool TryRead(ref WireReader reader, [NotNullWhen(true)] out object? value)
+    {
+        var start = reader.Position;
+        reader.Marks = default;
+        if (!_migrates)
+        {
+            // Attributes come in any order, so the item is read on trust, and what it is gets checked afterwards.
+            var before = reader;
+            try
+            {
+                value = codec.ReadAttributes(ref reader);
+                return IsOurs(reader) && StoredVersion(reader, start) > 0;
+            }
+            catch (ValueException)
+            {
+                reader = before;
+            }
+        }
+
+        return TryReadWithCare(ref reader, start, out value);
+    }
+
+    /// <summary>Reads an item that is known to be of this entity.</summary>
+    public object Read(DynamoItem item) =>
+        TryRead(item) ?? throw new UnreadableItemException(model.Name, model.Layout.KeyOf(item).ToString(), "", "the item under this key is of another type.");
+
+    public object? TryRead(DynamoItem item)
+    {
+        using var writer = new WireWriter();
+        ValueWire.WriteItem(writer, item);
+        var reader = new WireReader(writer.Written.Span);
+        return TryRead(ref reader, out var value) ? value : null;
+    }
+
+    /// <summary>Reads an item in the given shape, as it is stored.</summary>
+    public object ReadAs(IObjectCodec shape, WireReader reader)
+    {
+        var start = reader.Position;
+        try
+        {
+            return shape.ReadAttributes(ref reader);
+        }
+        catch (ValueException error)
+        {
+            var path = WirePath.AtEnd(reader.From(start), valueWasRead: error.MissingAttribute is null);
+            path = error.MissingAttribute is null ? path : $"{path}.{error.MissingAttribute}".TrimStart('.');
+            throw new UnreadableItemException(model.Name, KeyText(reader.At(start)), path, error.Message, error.InnerException);
+        }
+    }
+
+    private bool TryReadWithCare(ref WireReader reader, int start, [NotNullWhen(true)] out object? value)
+    {
+        for (var more = reader.BeginObject(); more; more = reader.NextMember())
+        {
+            if (reader.ReadName(_marked) is >= 0 and var mark)
+                reader.Marks[mark] = reader.Position;
+            reader.Skip();
+        }
+
+        value = null;
+        if (!IsOurs(reader))
+            return false;
+
+        var version = StoredVersion(reader, start);
+        if (!_migrates || version == model.SchemaVersion)
+        {
+            value = ReadAs(codec, reader.At(start));
+            return true;
+        }
+
+        var steps = model.Spec.Migrations[(version - 1)..];
+        value = steps.Aggregate(ReadAs(steps[0].From, reader.At(start)), (old, step) => step.Apply(old));
+        if (codec != model.Codec)
+            value = Read(model.Writer.Encode(value));
+        return true;
+    }
+
+    private bool IsOurs(in WireReader reader)
+    {
+        if (!model.IsTemplated)
+            return true;
+
+        var type = reader.At(reader.Marks[ItemMarks.Type]);
+        if (type.Position == 0)
+            return model.Layout.Recognizes(ItemLayout.MarkedKey(reader));
+
+        return type.BeginValue() switch
+        {
+            DynamoType.Text => type.ReadText(_typeName) == 0,
+            DynamoType.Null => model.Layout.Recognizes(ItemLayout.MarkedKey(reader)),
+            _ => false,
+        };
+    }
+
+    private int StoredVersion(in WireReader reader, int start)
+    {
+        var version = reader.Marks[ItemMarks.Schema] == 0 ? 1 : ItemLayout.SchemaVersionOf(ItemLayout.Marked(reader, ItemMarks.Schema));
+        return version <= model.SchemaVersion ? version : throw new NewerSchemaException(model.Name, KeyText(reader.At(start)), version, model.SchemaVersion);
+    }
+
+    private string KeyText(WireReader reader) => model.Layout.ReadKey(ref reader).ToString();
+}

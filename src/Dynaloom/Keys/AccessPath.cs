@@ -1,0 +1,80 @@
+using Dynaloom.CompilerServices;
+
+namespace Dynaloom.Keys;
+
+/// <summary>One way to reach an entity's items: its primary key, or one of its indexes.</summary>
+internal sealed class AccessPath
+{
+    private readonly string _entity;
+
+    public AccessPath(string entity, KeyAttribute[] partition, KeyAttribute[] sort, IndexSpec? index = null, Property? when = null)
+    {
+        (_entity, Partition, Sort, Index, When) = (entity, partition, sort, index, when);
+        Attributes = [.. partition, .. sort];
+        PartitionParts = [.. partition.SelectMany(attribute => attribute.Parts).Distinct()];
+        Parts = [.. Attributes.SelectMany(attribute => attribute.Parts).Distinct()];
+        Derived = index is null ? [] : Array.FindAll(IsGlobal ? Attributes : sort, attribute => attribute.Template is not null);
+    }
+
+    /// <summary>Null for the primary key.</summary>
+    public IndexSpec? Index { get; }
+
+    public KeyAttribute[] Partition { get; }
+
+    public KeyAttribute[] Sort { get; }
+
+    public KeyAttribute[] Attributes { get; }
+
+    /// <summary>The attributes that exist for this index alone, which every write must keep right.</summary>
+    public KeyAttribute[] Derived { get; }
+
+    public Property[] PartitionParts { get; }
+
+    /// <summary>Its distinct parts, those of the partition first.</summary>
+    public Property[] Parts { get; }
+
+    public Property? When { get; }
+
+    public bool IsGlobal => Index?.PartitionKey is not null;
+
+    public bool IsPartial => Index is { KeysOnly: true } or { Projection: not null };
+
+    public int Shards => Index?.Shards ?? 1;
+
+    /// <summary>The properties that decide its keys, and whether an item has them.</summary>
+    public IEnumerable<Property> Inputs => When is null ? Parts : Parts.Append(When);
+
+    public ItemKey BuildPrimaryKey(in PartValues values) => new(Build(Partition[0], values, 0), Sort.Length == 0 ? null : Build(Sort[0], values, 0));
+
+    /// <summary>Whether an item with these values is in the index.</summary>
+    public bool Holds(in PartValues values)
+    {
+        foreach (var part in Parts)
+        {
+            if (values[part] is null)
+                return false;
+        }
+
+        return When is null || values[When] is true;
+    }
+
+    /// <summary>Builds one of its attributes for the item with the given primary key.</summary>
+    public DynamoValue Build(KeyAttribute attribute, in PartValues values, ItemKey key) => Build(attribute, values, Shards > 1 ? key.Shard(Shards) : 0);
+
+    public DynamoValue Build(KeyAttribute attribute, in PartValues values, int shard)
+    {
+        try
+        {
+            var value = attribute.Build(values, refuseEmptyParts: Index is null);
+            return Shards > 1 && attribute == Partition[0] ? attribute.Checked(FormattableString.Invariant($"{value.AsText()}#{shard}")) : value;
+        }
+        catch (KeyException error)
+        {
+            throw Refuse(error);
+        }
+    }
+
+    public InvalidItemException Refuse(KeyException error) => new(_entity, null, error.Path, error.Message);
+
+    public override string ToString() => Index is null ? "the primary key" : $"index {Index.Name} ({Index.On})";
+}

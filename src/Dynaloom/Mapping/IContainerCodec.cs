@@ -1,0 +1,22 @@
+using Dynaloom.CompilerServices;
+
+namespace Dynaloom.Mapping;
+
+/// <summary>A list's, set's or dictionary's codec, seen without its type arguments.</summary>
+internal interface IContainerCodec
+{
+    Codec Element { get; }
+
+    bool NullableElements { get; }
+
+    /// <summary>The values inside, each with its step in a path.</summary>
+    IEnumerable<(string Step, object? Value)> Entries(object container);
+
+    /// <summary>Builds the declared collection type from any sequence of its elements or entries.</summary>
+    object CreateFrom(object elements);
+}
+
+internal interface IDictionaryCodec : IContainerCodec
+{
+    string KeyText(object key);
+}

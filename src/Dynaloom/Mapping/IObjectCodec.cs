@@ -1,0 +1,41 @@
+using System.ComponentModel.DataAnnotations;
+using Dynaloom.CompilerServices;
+using Dynaloom.Wire;
+
+namespace Dynaloom.Mapping;
+
+/// <summary>An object's codec, seen without its type argument.</summary>
+internal interface IObjectCodec
+{
+    Type Type { get; }
+
+    Property[] Properties { get; }
+
+    ValidationAttribute[] Rules { get; }
+
+    /// <param name="scope">The naming policy, and the codecs of nested types.</param>
+    /// <param name="item">Given where the objects are whole items, which also hold the library's own attributes.</param>
+    void Initialize(CodecScope scope, IItemLayout? item);
+
+    /// <summary>Whether it has rules that look at the whole object.</summary>
+    bool ValidatesItself() => Rules.Length > 0 || typeof(IValidatableObject).IsAssignableFrom(Type);
+
+    /// <summary>The codec of a value's own type, which may be a registered subtype.</summary>
+    IObjectCodec For(object value);
+
+    object Clone(object value);
+
+    object ReadAttributes(ref WireReader reader);
+
+    void WriteAttributes(WireWriter writer, object value);
+}
+
+/// <summary>What an object's codec needs to know when its objects are whole items.</summary>
+internal interface IItemLayout
+{
+    /// <summary>The attribute names for <see cref="ItemMarks"/>, null where the table has no such attribute of its own.</summary>
+    string?[] MarkedNames { get; }
+
+    /// <summary>Reads a key part back out of the item's primary key.</summary>
+    object? Recover(in WireReader reader, Property property);
+}

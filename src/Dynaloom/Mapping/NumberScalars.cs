@@ -1,0 +1,133 @@
+using System.Globalization;
+using System.Numerics;
+using System.Text;
+using Dynaloom.CompilerServices;
+using Dynaloom.Wire;
+
+namespace Dynaloom.Mapping;
+
+internal readonly struct IntegerScalar<T> : IScalar<T>
+    where T : struct, IBinaryInteger<T>
+{
+    public static DynamoType Type => DynamoType.Number;
+
+    public static T Read(ref WireReader reader)
+    {
+        var text = reader.ReadText();
+        if (NumberText.TryReadShort(text, out var digits, out var scale, out var negative) && scale == 0)
+        {
+            var exact = negative ? -(long)digits : (long)digits;
+            var value = T.CreateSaturating(exact);
+            if (long.CreateSaturating(value) == exact)
+                return value;
+        }
+
+        return ReadAnyForm(text);
+    }
+
+    public static void Write(WireWriter writer, T value)
+    {
+        // Only integers wider than 64 bits can pass DynamoDB's 38 digits.
+        if (value.GetByteCount() > sizeof(long))
+            writer.WriteString(NumberText.Storable(value).ToString());
+        else
+            writer.WriteFormatted(value);
+    }
+
+    private static T ReadAnyForm(ReadOnlySpan<byte> text) =>
+        NumberText.Parse(text).TryScale(0, out var exact) && T.CreateSaturating(exact) is var value && BigInteger.CreateTruncating(value) == exact
+            ? value
+            : throw NumberText.DoesNotFit<T>();
+}
+
+internal readonly struct DecimalScalar : IScalar<decimal>
+{
+    public static DynamoType Type => DynamoType.Number;
+
+    public static decimal Read(ref WireReader reader)
+    {
+        var text = reader.ReadText();
+        return NumberText.TryReadShort(text, out var digits, out var scale, out var negative)
+            ? new decimal((int)digits, (int)(digits >> 32), 0, negative, (byte)scale)
+            : ReadAnyForm(text);
+    }
+
+    public static void Write(WireWriter writer, decimal value) => writer.WriteFormatted(value);
+
+    // Parsing a decimal rounds silently, so the result is checked against the exact number.
+    private static decimal ReadAnyForm(ReadOnlySpan<byte> text) =>
+        NumberText.Parse(text) is var exact && decimal.TryParse(exact.ToString(), CultureInfo.InvariantCulture, out var value) && value == exact
+            ? value
+            : throw NumberText.DoesNotFit<decimal>();
+}
+
+internal readonly struct FloatScalar<T> : IScalar<T>
+    where T : struct, IBinaryFloatingPointIeee754<T>
+{
+    public static DynamoType Type => DynamoType.Number;
+
+    public static T Read(ref WireReader reader)
+    {
+        var text = reader.ReadText();
+        return T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && T.IsFinite(value)
+            && (!T.IsZero(value) || NumberText.Parse(text) == DynamoNumber.Zero)
+            ? value
+            : throw NumberText.DoesNotFit<T>();
+    }
+
+    public static void Write(WireWriter writer, T value)
+    {
+        if (Math.Abs(double.CreateTruncating(value)) is > 1e-129 and < 1e125)
+            writer.WriteFormatted(value);
+        else
+            writer.WriteString(NumberText.Storable(value).ToString());
+    }
+}
+
+internal readonly struct ExactScalar : IScalar<DynamoNumber>
+{
+    public static DynamoType Type => DynamoType.Number;
+
+    public static DynamoNumber Read(ref WireReader reader) => NumberText.Parse(reader.ReadText());
+
+    public static void Write(WireWriter writer, DynamoNumber value) => writer.WriteString(value.ToString());
+}
+
+internal static class NumberText
+{
+    /// <summary>Reads plain digits, with at most a sign and a point, that surely fit 63 bits.</summary>
+    public static bool TryReadShort(ReadOnlySpan<byte> text, out ulong digits, out int scale, out bool negative)
+    {
+        negative = text is [(byte)'-', ..];
+        text = negative ? text[1..] : text;
+        (digits, scale) = (0, 0);
+        if (text.Length is 0 or > 18)
+            return false;
+
+        ulong sum = 0;
+        for (var i = 0; i < text.Length; i++)
+        {
+            var digit = (uint)(text[i] - '0');
+            if (digit <= 9)
+                sum = (sum * 10) + digit;
+            else if (text[i] == '.' && scale == 0 && i < text.Length - 1)
+                scale = text.Length - 1 - i;
+            else
+                return false;
+        }
+
+        digits = sum;
+        return true;
+    }
+
+    public static DynamoNumber Parse(ReadOnlySpan<byte> text) =>
+        DynamoNumber.TryParse(Encoding.UTF8.GetString(text), out var number) ? number : throw new ValueException("The stored value is not a number.");
+
+    public static DynamoNumber Storable<T>(T value)
+        where T : IFormattable =>
+        DynamoNumber.TryParse(value.ToString(null, CultureInfo.InvariantCulture), out var number)
+            ? number
+            : throw new ValueException("DynamoDB cannot hold NaN, an infinity, more than 38 digits, or a size outside 1E-130 to 1E+126. Store it as a string.");
+
+    public static ValueException DoesNotFit<T>() => new($"The stored number does not fit {typeof(T).Name}. Use a wider type; DynamoNumber holds any.");
+}

@@ -1,0 +1,44 @@
+namespace Dynaloom;
+
+/// <summary>How operations run. Set them for a database in <see cref="DynamoDatabaseOptions.Defaults"/>, and for one call with <c>With</c>. Null leaves a setting as it is.</summary>
+public sealed record OperationOptions
+{
+    /// <summary>Whether reads are strongly consistent, where DynamoDB offers that. The default is false.</summary>
+    public bool? ConsistentRead { get; init; }
+
+    /// <summary>Whether a write may read its item first to keep keys and rules right. If not, such a write is refused. The default is true.</summary>
+    public bool? AllowExtraReads { get; init; }
+
+    /// <summary>How often a write is tried while other writers get in its way, and unprocessed batch entries without progress. The default is 50.</summary>
+    public int? MaxAttempts
+    {
+        get;
+        init => field = value is null or > 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), "MaxAttempts must be at least 1.");
+    }
+
+    /// <summary>
+    /// Whether a write goes as a transaction with a token, so that it can be resent after a lost reply and never ends in
+    /// <see cref="OutcomeUnknownException"/> while retries last. It costs twice the capacity, and an update reads its result afterwards.
+    /// </summary>
+    public bool? Idempotent { get; init; }
+
+    /// <summary>The longest time for each request, with its retries, in place of the connection's.</summary>
+    public TimeSpan? Timeout
+    {
+        get;
+        init => field = value is null || value > TimeSpan.Zero ? value : throw new ArgumentOutOfRangeException(nameof(value), "Timeout must be positive.");
+    }
+
+    internal static OperationOptions None { get; } = new();
+
+    internal int AttemptLimit => MaxAttempts ?? 50;
+
+    internal OperationOptions Over(OperationOptions defaults) => new()
+    {
+        ConsistentRead = ConsistentRead ?? defaults.ConsistentRead,
+        AllowExtraReads = AllowExtraReads ?? defaults.AllowExtraReads,
+        MaxAttempts = MaxAttempts ?? defaults.MaxAttempts,
+        Idempotent = Idempotent ?? defaults.Idempotent,
+        Timeout = Timeout ?? defaults.Timeout,
+    };
+}

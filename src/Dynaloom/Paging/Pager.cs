@@ -1,0 +1,29 @@
+using Dynaloom.CompilerServices;
+using Dynaloom.Reads;
+
+namespace Dynaloom.Paging;
+
+/// <summary>Reads one page. The page before is the same query read in the other direction, then turned round.</summary>
+internal static class Pager
+{
+    public static async Task<Page<T>> ReadAsync<T>(QueryState state, int size, string? cursor, int? maxExamined, CancellationToken cancellationToken)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(size, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(maxExamined ?? 1, 1, nameof(maxExamined));
+        if (state.Take is not null || state.Skip > 0 || state is { Segments: > 1, Segment: null })
+            throw new InvalidOperationException("A page has its own size and position, so it cannot follow Take, Skip or InParallel.");
+
+        var request = new QueryRequest(state, keepsKeys: true);
+        var cursors = new Cursors(request.Identity, state.Context.Database.Options.CursorKey);
+        var from = string.IsNullOrEmpty(cursor) ? null : cursors.Read(cursor, request);
+        var backwards = from?.Backwards == true;
+
+        var rows = new MergedRows<T>(request, from?.Positions, state.IsDescending != backwards);
+        var items = await rows.TakeAsync(size, looksAhead: true, maxExamined, cancellationToken).ConfigureAwait(false);
+        var onwards = rows.MayHaveMore ? cursors.Write(new Cursor(backwards, rows.Onwards)) : null;
+        var back = from is null || state.IsScan ? null : cursors.Write(new Cursor(!backwards, rows.Backwards));
+        if (backwards)
+            items.Reverse();
+        return new Page<T>(items, backwards ? back : onwards, backwards ? onwards : back) { Examined = rows.Examined };
+    }
+}

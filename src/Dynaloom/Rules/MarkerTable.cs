@@ -1,0 +1,51 @@
+using System.Security.Cryptography;
+using System.Text;
+using Dynaloom.CompilerServices;
+using Dynaloom.Keys;
+using Dynaloom.Schema;
+using Dynaloom.Values;
+
+namespace Dynaloom.Rules;
+
+/// <summary>
+/// Where the library keeps its own items, unique markers and counters. A table with a type attribute holds them itself, under
+/// keys that no template can give. Any other table could not tell them from the user's, so it gets a companion.
+/// </summary>
+internal static class MarkerTable
+{
+    public const string Unique = "$unique";
+    public const string Counter = "$counter";
+
+    private const string CompanionSuffix = ".meta";
+    private const string CompanionKey = "pk";
+
+    public static bool IsSeparate(EntityModel model) => model.TypeAttribute is null;
+
+    public static bool IsUsedBy(EntityModel model) =>
+        model.Uniques.Length > 0 || Array.Exists(model.Filled, property => property.Generated is GeneratedValue.Sequence or GeneratedValue.SequencePerPartition);
+
+    public static TableDefinition CompanionOf(string table) => new(table + CompanionSuffix, new KeyAttributeDefinition(CompanionKey, KeyAttributeType.Text));
+
+    public static string NameFor(EntityContext context) => IsSeparate(context.Model) ? context.TableName + CompanionSuffix : context.TableName;
+
+    public static string KeyAttributeFor(EntityModel model) => IsSeparate(model) ? CompanionKey : model.Primary.Partition[0].Name;
+
+    /// <summary>Tells a marker by its key alone, as one must in a stream that carries only keys.</summary>
+    public static bool IsMarker(EntityModel model, ItemKey key) =>
+        !IsSeparate(model) && key.Partition.Type == DynamoType.Text && key.Partition.AsText() is var text
+        && (text.StartsWith(Unique + "#", StringComparison.Ordinal) || text.StartsWith(Counter + "#", StringComparison.Ordinal));
+
+    /// <summary>The partition key of a marker. Values too long for a key are hashed.</summary>
+    public static string Id(string kind, EntityModel model, IEnumerable<Property> properties, IEnumerable<string> values)
+    {
+        var text = string.Concat(values.Select(value => "#" + Escape(value)));
+        var bytes = Encoding.UTF8.GetBytes(text);
+        return $"{kind}#{Escape(model.Name)}#{string.Join('+', properties.Select(property => Escape(property.StoredName)))}"
+            + (bytes.Length > Limits.SortKeyBytes ? "#$sha256:" + Convert.ToHexStringLower(SHA256.HashData(bytes)) : text);
+    }
+
+    public static DynamoItem Key(EntityModel model, string kind, string id) =>
+        IsSeparate(model) ? new DynamoItem { [CompanionKey] = id } : model.Layout.ToItem(new ItemKey(id, model.Primary.Sort.Length == 0 ? null : (DynamoValue)kind));
+
+    private static string Escape(string text) => KeyEscaping.Escape(text, keepsOrder: false);
+}

@@ -1,0 +1,59 @@
+using Dynaloom.CompilerServices;
+using Dynaloom.Expressions;
+
+namespace Dynaloom.Updates;
+
+/// <summary>The right side of an assignment. It is encoded only once its target, and so its codec, is known.</summary>
+internal abstract record UpdateSource
+{
+    public static UpdateSource Of<TValue>(TValue? value)
+        where TValue : IUpdateValue => value?.Source ?? new ConstantSource(null);
+
+    /// <summary>The place behind a collection or an object that the update object gave out.</summary>
+    public UpdateSlot Place => (this as FieldSource)?.Slot ?? throw new InvalidExpressionException("Only a field of the item being updated can be changed.");
+
+    /// <summary>Null where the target is to have no value.</summary>
+    public abstract Term? ToTerm(FieldSlot target);
+}
+
+internal sealed record ConstantSource(object? Value) : UpdateSource
+{
+    public override Term? ToTerm(FieldSlot target) => target.Encode(Value) is { } stored ? new ValueTerm(stored) : null;
+}
+
+/// <summary>A collection's new contents, in any sequence type.</summary>
+internal sealed record ElementsSource(object Elements) : UpdateSource
+{
+    public override Term? ToTerm(FieldSlot target) => target.EncodeElements(Elements) is { } stored ? new ValueTerm(stored) : null;
+}
+
+internal sealed record FieldSource(UpdateSlot Slot) : UpdateSource
+{
+    // DynamoDB refuses to copy an absent attribute, where C# would copy the null.
+    public override Term ToTerm(FieldSlot target) => target.IsNullable || target.Codec.AbsentValue is not null
+        ? new IfMissingTerm(Slot.PathForCopyTo(target), DynamoValue.Null)
+        : Slot.PathForCopyTo(target);
+}
+
+internal sealed record IfMissingSource(UpdateSource Field, UpdateSource Fallback) : UpdateSource
+{
+    public override Term ToTerm(FieldSlot target) => new IfMissingTerm(Field.Place.PathForCopyTo(target), Fallback.ToTerm(target) ?? DynamoValue.Null);
+}
+
+internal sealed record SumSource(UpdateSource Left, bool Subtracts, UpdateSource Right) : UpdateSource
+{
+    public override Term ToTerm(FieldSlot target) => new ArithmeticTerm(Side(Left, target), Subtracts, Side(Right, target));
+
+    /// <summary>An absent number counts as zero, so that a counter needs no first write.</summary>
+    private static Term Side(UpdateSource side, FieldSlot target) => side switch
+    {
+        FieldSource field => new IfMissingTerm(field.Slot.PathForCopyTo(target), (DynamoValue)0),
+        SumSource => throw new InvalidExpressionException($"The value for '{target.Path}' has more than one + or -, and DynamoDB allows one."),
+        _ => side.ToTerm(target) ?? throw new InvalidExpressionException($"Null cannot be added to or subtracted from '{target.Path}'."),
+    };
+}
+
+internal sealed record RawSource(RawTerm Text) : UpdateSource
+{
+    public override Term ToTerm(FieldSlot target) => Text;
+}

@@ -1,0 +1,156 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
+using System.Numerics;
+using System.Text.Json.Serialization;
+
+namespace Dynaloom;
+
+/// <summary>An exact DynamoDB number: up to 38 significant digits, from 1E-130 to under 1E+126.</summary>
+[JsonConverter(typeof(DynamoNumberJsonConverter))]
+public readonly record struct DynamoNumber : IComparable<DynamoNumber>, IParsable<DynamoNumber>
+{
+    private const int MaxDigits = 38;
+
+    // The coefficient never ends in a zero, so that equal numbers have equal fields.
+    private readonly Int128 _coefficient;
+    private readonly int _exponent;
+
+    private DynamoNumber(Int128 coefficient, int exponent) => (_coefficient, _exponent) = (coefficient, exponent);
+
+    /// <summary>Zero.</summary>
+    public static DynamoNumber Zero => default;
+
+    /// <summary>The bytes that it adds to an item: one, one for each pair of digits aligned at the point, and one for a sign.</summary>
+    internal int StoredSize => 1 + ((Digits.Length + (_exponent & 1) + 1) / 2) + (_coefficient < 0 ? 1 : 0);
+
+    private string Digits => Int128.Abs(_coefficient).ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Converts an integer.</summary>
+    public static implicit operator DynamoNumber(long value) => Parse(value.ToString(CultureInfo.InvariantCulture));
+
+    /// <summary>Converts a decimal.</summary>
+    public static implicit operator DynamoNumber(decimal value) => Parse(value.ToString(CultureInfo.InvariantCulture));
+
+    /// <summary>Converts a double, by the shortest digits that give it back.</summary>
+    public static explicit operator DynamoNumber(double value) => Parse(value.ToString(CultureInfo.InvariantCulture));
+
+    /// <summary>Converts to a decimal, or throws <see cref="OverflowException"/> where a digit would be lost.</summary>
+    public static explicit operator decimal(DynamoNumber value) =>
+        decimal.TryParse(value.ToString(), CultureInfo.InvariantCulture, out var result) && result == value
+            ? result
+            : throw new OverflowException($"{value} does not fit a decimal.");
+
+    /// <summary>Converts to an integer, or throws <see cref="OverflowException"/> where a digit would be lost.</summary>
+    public static explicit operator long(DynamoNumber value) =>
+        value.TryScale(0, out var result) ? (long)result : throw new OverflowException($"{value} is not an integer.");
+
+    /// <summary>Converts to the nearest double.</summary>
+    public static explicit operator double(DynamoNumber value) => double.Parse(value.ToString(), CultureInfo.InvariantCulture);
+
+    /// <summary>Adds exactly, or throws <see cref="OverflowException"/> where DynamoDB could not hold the sum.</summary>
+    public static DynamoNumber operator +(DynamoNumber left, DynamoNumber right)
+    {
+        var (a, b, exponent) = Align(left, right);
+        return TryParse(FormattableString.Invariant($"{a + b}E{exponent}"), out var sum)
+            ? sum
+            : throw new OverflowException($"{left} + {right} needs more than {MaxDigits} digits.");
+    }
+
+    /// <summary>Subtracts exactly, or throws <see cref="OverflowException"/> where DynamoDB could not hold the result.</summary>
+    public static DynamoNumber operator -(DynamoNumber left, DynamoNumber right) => left + -right;
+
+    /// <summary>Negates a number.</summary>
+    public static DynamoNumber operator -(DynamoNumber value) => new(-value._coefficient, value._exponent);
+
+    /// <summary>Compares two numbers.</summary>
+    public static bool operator <(DynamoNumber left, DynamoNumber right) => left.CompareTo(right) < 0;
+
+    /// <summary>Compares two numbers.</summary>
+    public static bool operator <=(DynamoNumber left, DynamoNumber right) => left.CompareTo(right) <= 0;
+
+    /// <summary>Compares two numbers.</summary>
+    public static bool operator >(DynamoNumber left, DynamoNumber right) => left.CompareTo(right) > 0;
+
+    /// <summary>Compares two numbers.</summary>
+    public static bool operator >=(DynamoNumber left, DynamoNumber right) => left.CompareTo(right) >= 0;
+
+    /// <summary>Parses an invariant number, plain or with an exponent.</summary>
+    /// <exception cref="FormatException">The text is no number, or one that DynamoDB cannot hold.</exception>
+    public static DynamoNumber Parse(string text) => TryParse(text, out var number)
+        ? number
+        : throw new FormatException($"DynamoDB holds only finite numbers of up to {MaxDigits} digits, from 1E-130 to under 1E+126.");
+
+    /// <summary>Parses an invariant number, plain or with an exponent, if DynamoDB can hold it.</summary>
+    public static bool TryParse(ReadOnlySpan<char> text, out DynamoNumber number)
+    {
+        number = default;
+        var negative = text.StartsWith('-');
+        if (negative || text.StartsWith('+'))
+            text = text[1..];
+
+        var power = 0;
+        if (text.IndexOfAny('e', 'E') is >= 0 and var e)
+        {
+            if (text.EndsWith('\0') || !int.TryParse(text[(e + 1)..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out power))
+                return false;
+            text = text[..e];
+        }
+
+        var point = text.IndexOf('.');
+        var fraction = point < 0 ? default : text[(point + 1)..];
+        ReadOnlySpan<char> all = point < 0 ? text : string.Concat(text[..point], fraction);
+        if (all.IsEmpty || all.ContainsAnyExceptInRange('0', '9'))
+            return false;
+
+        var digits = all.Trim('0');
+        if (digits.IsEmpty)
+            return true;
+
+        var exponent = (long)power - fraction.Length + (all.Length - all.TrimEnd('0').Length);
+        if (digits.Length > MaxDigits || exponent + digits.Length - 1 is < -130 or > 125)
+            return false;
+
+        var coefficient = Int128.Parse(digits, CultureInfo.InvariantCulture);
+        number = new DynamoNumber(negative ? -coefficient : coefficient, (int)exponent);
+        return true;
+    }
+
+    static DynamoNumber IParsable<DynamoNumber>.Parse(string s, IFormatProvider? provider) => Parse(s);
+
+    static bool IParsable<DynamoNumber>.TryParse([NotNullWhen(true)] string? s, IFormatProvider? provider, out DynamoNumber result) =>
+        TryParse(s, out result);
+
+    /// <inheritdoc/>
+    public int CompareTo(DynamoNumber other)
+    {
+        var (a, b, _) = Align(this, other);
+        return a.CompareTo(b);
+    }
+
+    /// <summary>The number in plain invariant digits, with no exponent.</summary>
+    public override string ToString()
+    {
+        var sign = _coefficient < 0 ? "-" : "";
+        if (_exponent >= 0)
+            return sign + Digits + new string('0', _exponent);
+
+        var padded = Digits.PadLeft(1 - _exponent, '0');
+        return sign + padded.Insert(padded.Length + _exponent, ".");
+    }
+
+    /// <summary>Moves the point right by <paramref name="places"/>, if that leaves an integer.</summary>
+    internal bool TryScale(int places, out BigInteger scaled)
+    {
+        var fits = _exponent + places >= 0;
+        scaled = fits ? _coefficient * BigInteger.Pow(10, _exponent + places) : default;
+        return fits;
+    }
+
+    private static (BigInteger Left, BigInteger Right, int Exponent) Align(DynamoNumber left, DynamoNumber right)
+    {
+        var exponent = Math.Min(left._exponent, right._exponent);
+        left.TryScale(-exponent, out var a);
+        right.TryScale(-exponent, out var b);
+        return (a, b, exponent);
+    }
+}

@@ -1,0 +1,14 @@
+namespace Dynaloom.Wire;
+
+/// <summary>The reader positions of an item's key, type and schema attributes; zero where one has not been seen.</summary>
+[System.Runtime.CompilerServices.InlineArray(Count)]
+internal struct ItemMarks
+{
+    public const int PartitionKey = 0;
+    public const int SortKey = 1;
+    public const int Type = 2;
+    public const int Schema = 3;
+    public const int Count = 4;
+
+    private int _first;
+}
