@@ -65,7 +65,7 @@ public readonly struct NumberOperand<T> : IUpdateValue
 }
 
 /// <summary>The result of one <c>+</c> or <c>-</c>. It can be assigned, but not added to: DynamoDB allows one operator.</summary>
-public sealed class NumberSum<T>
+public readonly struct NumberSum<T>
 {
     internal NumberSum(UpdateSource source) => Source = source;
 
@@ -73,7 +73,7 @@ public sealed class NumberSum<T>
 }
 
 /// <summary>The right side of an assignment, in DynamoDB's own syntax.</summary>
-public sealed class RawOperand
+public readonly struct RawOperand
 {
     internal RawOperand(UpdateSource source) => Source = source;
 

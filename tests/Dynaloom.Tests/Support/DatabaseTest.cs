@@ -1,0 +1,86 @@
+using System.Text;
+using System.Text.Json;
+using Amazon.Runtime;
+using Dynaloom.Embedded;
+using Microsoft.Extensions.Time.Testing;
+
+namespace Dynaloom.Tests.Support;
+
+/// <summary>Gives each test its own tables on the test server, a clock to move, and a record of the requests sent.</summary>
+[Trait("Kind", "Database")]
+public abstract class DatabaseTest : IAsyncLifetime
+{
+    private readonly HashSet<string> _tables = [];
+
+    protected DatabaseTest()
+    {
+        var options = new DynamoConnectionOptions { TimeProvider = Clock, Interceptors = [Requests] };
+        Connection = TestServer.Endpoint is { } endpoint
+            ? DynamoConnection.ToEndpoint(endpoint, options with { Region = Setting("AWS_REGION", "us-east-1"), Credentials = Credentials() })
+            : EmbeddedDynamo.InMemory(new EmbeddedOptions { TimeProvider = Clock, Connection = options });
+    }
+
+    /// <summary>It starts at the real time, in whole seconds, so that a real server accepts the signatures.</summary>
+    protected FakeTimeProvider Clock { get; } = new(DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds()));
+
+    protected DateTimeOffset Now => Clock.GetUtcNow();
+
+    protected RequestRecorder Requests { get; } = new();
+
+    protected DynamoConnection Connection { get; }
+
+    protected DynamoDatabaseOptions Options { get; } = new() { TablePrefix = $"t{Guid.NewGuid():N}-" };
+
+    public virtual ValueTask InitializeAsync() => default;
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var table in TestServer.Endpoint is null ? [] : _tables)
+            await Connection.CallAsync("DeleteTable", $$"""{"TableName":"{{table}}"}""");
+        await Connection.DisposeAsync();
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Creates a database's tables, to be deleted after the test.</summary>
+    protected async Task<TDatabase> OpenAsync<TDatabase>(TDatabase database)
+        where TDatabase : DynamoDatabase
+    {
+        await database.EnsureTablesAsync();
+        _tables.UnionWith(database.Schema.Tables.Select(table => table.Name));
+        Requests.Clear();
+        return database;
+    }
+
+    /// <summary>Stores an item as another tool would, past the model.</summary>
+    protected Task PutRawAsync(EntitySet set, DynamoItem item) =>
+        Connection.CallAsync("PutItem", $$"""{"TableName":"{{set.TableName}}","Item":{{item.ToDynamoJson()}}}""");
+
+    /// <summary>Every item of a set's table as it is stored, whatever its entity.</summary>
+    protected async Task<List<DynamoItem>> RawItemsAsync(EntitySet set)
+    {
+        var items = new List<DynamoItem>();
+        for (var start = ""; start is not null;)
+        {
+            var page = JsonElement.Parse(await Connection.CallAsync("Scan", $$"""{"TableName":"{{set.TableName}}","ConsistentRead":true{{start}}}"""));
+            items.AddRange(page.GetProperty("Items").EnumerateArray().Select(item => DynamoItem.FromDynamoJson(Encoding.UTF8.GetBytes(item.GetRawText()))));
+            start = page.TryGetProperty("LastEvaluatedKey", out var last) ? $""","ExclusiveStartKey":{last.GetRawText()}""" : null;
+        }
+
+        return items;
+    }
+
+    protected async Task<DynamoItem> OnlyRawItemAsync(EntitySet set) => Assert.Single(await RawItemsAsync(set));
+
+    private static string Setting(string name, string otherwise) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : otherwise;
+
+    private static BasicAWSCredentials Credentials() => new(Setting("DYNALOOM_TEST_ACCESS_KEY", "test"), Setting("DYNALOOM_TEST_SECRET_KEY", "test"));
+}
+
+/// <inheritdoc/>
+public abstract class DatabaseTest<TDatabase>(Func<DynamoConnection, DynamoDatabaseOptions, TDatabase> create) : DatabaseTest
+    where TDatabase : DynamoDatabase
+{
+    protected TDatabase Db { get; private set; } = null!;
+
+    public override async ValueTask InitializeAsync() => Db = await OpenAsync(create(Connection, Options));
+}
