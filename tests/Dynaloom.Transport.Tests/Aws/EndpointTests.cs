@@ -96,6 +96,14 @@ public sealed class EndpointTests : IDisposable
     }
 
     [Fact]
+    public void A_missing_region_is_reported_with_the_ways_to_set_one()
+    {
+        using var metadata = new ScriptedServer(Answers.Raw(404, ""));
+        using var environment = new AwsEnvironment($"AWS_EC2_METADATA_SERVICE_ENDPOINT={metadata.Address}");
+        Assert.Contains("AWS_REGION", Assert.Throws<DynamoException>(() => DynamoConnection.ToAws(Explicit with { Region = null })).Message);
+    }
+
+    [Fact]
     public async Task A_loopback_endpoint_needs_no_region_or_credentials()
     {
         using var server = new ScriptedServer(Answers.Ok());
