@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
+using Dynaloom.Embedded;
 using static Dynaloom.Transport.Tests.Answers;
 
 namespace Dynaloom.Transport.Tests;
@@ -88,6 +89,20 @@ public sealed class OpenTelemetryTests : IDisposable
         Assert.Equal((50, 3), (Only("dynaloom.items.examined").Value, Only("dynaloom.items.returned").Value));
         (double units, Dictionary<string, object?> tags) = Only("dynaloom.capacity.consumed");
         Assert.Equal((2.5, "gsi1", "read"), (units, tags["aws.dynamodb.index_name"], tags["dynaloom.capacity.kind"]));
+    }
+
+    [Fact]
+    public async Task Capacity_is_measured_for_each_entity()
+    {
+        await using EmbeddedConnection connection = EmbeddedDynamo.InMemory();
+        var db = new NotesDb(connection);
+        await db.EnsureTablesAsync();
+        Measure(only: "dynaloom.capacity.consumed");
+
+        await db.Notes.PutAsync(new Note("1", new string('x', 2500)));
+
+        (double units, Dictionary<string, object?> tags) = Only("dynaloom.capacity.consumed");
+        Assert.Equal((3.0, "Note", "notes", "write"), (units, tags["dynaloom.entity"], tags["db.collection.name"], tags["dynaloom.capacity.kind"]));
     }
 
     [Fact]
