@@ -158,7 +158,8 @@ public sealed class PlanTests : SchemaTest
     {
         await GivenAsync(ShopIndexedBy("gsi1", "gsi2"));
         TableDefinition provisioned = ShopWith(Global("gsi1") with { Capacity = TableCapacity.Provisioned(1, 2) }, Global("gsi2"), Global("gsi3"))
-            with { Capacity = TableCapacity.Provisioned(8, 9) };
+            with
+        { Capacity = TableCapacity.Provisioned(8, 9) };
 
         await ApplyAsync(provisioned);
         Assert.Equal([8, 1, 8, 8], await ReadUnitsAsync());

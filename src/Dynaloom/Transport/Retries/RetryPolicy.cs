@@ -55,7 +55,7 @@ internal sealed class RetryPolicy(DynamoConnectionOptions options)
         string next = (call.Resend, last.Error) switch
         {
             (Resend.Never, _) => "It was not sent again, because applying it twice would change the result. "
-                + $"{findOut}. A write to items is safe to resend in a transaction, which carries a token.",
+                + $"{findOut}. An item's write is safe to resend as a transaction with a token: set OperationOptions.Idempotent.",
             (Resend.Conditional, DynamoServiceException later) when IsVerdict(last) =>
                 $"Sent again, it met {later.Code}, which its own first attempt may have caused. {findOut}.",
             (Resend.Conditional, _) => $"Further attempts did not settle it. {findOut}.",
