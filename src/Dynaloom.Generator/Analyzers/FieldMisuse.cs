@@ -10,7 +10,7 @@ internal static class FieldMisuse
     {
         // '&&' and '||' also call the operator, but appear as binary operations.
         if (context.Operation is IUnaryOperation { OperatorKind: UnaryOperatorKind.True, OperatorMethod.ContainingType: var type } test
-            && (type.Is("Dynaloom", "Condition") || type.Is("Dynaloom", "SortRange")))
+            && (type.Is("Dynaloom", "Condition") || type.Inherits("Dynaloom", "SortRange")))
         {
             context.Report(Faults.ConditionAsBoolean, test,
                 "DynamoDB evaluates this condition, so here it is neither true nor false. Combine conditions with &&, || and !, and branch only on your own values.");

@@ -91,7 +91,7 @@ public sealed record Containers(string Id)
     public Collection<int> Collection { get; init; } = [];
     public ObservableCollection<int> Observable { get; init; } = [];
     public ReadOnlyCollection<int>? ReadOnlyCollection { get; init; }
-    public Queue<int>? Queue { get; init; }
+    public Queue<int>? Waiting { get; init; }
     public LinkedList<int>? Linked { get; init; }
     public ImmutableArray<int> ImmutableArray { get; init; } = [];
     public ImmutableArray<int>? MaybeImmutableArray { get; init; }
