@@ -9,7 +9,7 @@ internal static class FieldsEmitter
     {
         var name = shape.Name;
         writer.TypeSummary($"The stored properties of {name.Stem}, for conditions and projections.");
-        using var type = writer.Block($"{name.Accessibility} sealed class {name.Fields.Name} : {Api}Field<{name.Type}{(name.IsValueType ? "" : "?")}>");
+        using var type = writer.Block($"{name.Accessibility} sealed class {name.Fields.Name} : {Api}Field<{name.Type}?>");
         writer.Summary("For generated code only.").Line(Hidden).Line($"public {name.Fields.Name}({Services}FieldSlot slot) : base(slot) {{ }}");
         foreach (var (property, ordinal) in shape.Properties.Select((property, ordinal) => (property, ordinal)).Where(pair => pair.property.IsStored))
         {
