@@ -1,0 +1,46 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using Dynaloom.Cli.Common;
+using Dynaloom.Cli.Schema;
+using Dynaloom.Cli.Serve;
+
+namespace Dynaloom.Cli;
+
+/// <summary>The <c>dynaloom</c> command.</summary>
+public static class Tool
+{
+    /// <summary>Runs a command line, and gives its exit code.</summary>
+    public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(terminal);
+
+        // Not a RootCommand, which would take its name from the assembly.
+        var root = new Command("dynaloom", "A local DynamoDB server, and tools for tables and their data.")
+        {
+            new HelpOption(),
+            new VersionOption(),
+            SchemaCommand.Create(terminal),
+            ServeCommand.Create(),
+        };
+
+        // Without response files, a name such as @orders.csv is a file's name.
+        ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var invocation = new InvocationConfiguration
+        {
+            Output = terminal.Output,
+            Error = terminal.Error,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = TimeSpan.FromSeconds(10),
+        };
+        try
+        {
+            int code = await parsed.InvokeAsync(invocation, cancellationToken);
+            return parsed.Action is ParseErrorAction ? (int)ExitCode.Usage : code;
+        }
+        catch (Exception error)
+        {
+            return (int)Failures.Print(error, terminal);
+        }
+    }
+}
