@@ -21,7 +21,8 @@ internal static class FieldMisuse
     {
         IEnumerable<IOperation?> operands = context.Operation switch
         {
-            IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals, OperatorMethod: null } binary => [binary.LeftOperand, binary.RightOperand],
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals, OperatorMethod: null } binary
+                when binary.LeftOperand.Type?.SpecialType == SpecialType.System_Object => [binary.LeftOperand, binary.RightOperand],
             IIsPatternOperation { Pattern: IConstantPatternOperation or INegatedPatternOperation { Pattern: IConstantPatternOperation } } test => [test.Value],
             IInvocationOperation { TargetMethod.Name: "Equals" or "ReferenceEquals" } call => [call.Instance, .. call.Arguments.Select(argument => argument.Value)],
             _ => [],

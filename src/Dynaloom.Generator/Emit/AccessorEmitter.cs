@@ -8,6 +8,8 @@ internal sealed class AccessorEmitter(ShapeModel shape)
     private const string Namespace = "global::System.Runtime.CompilerServices";
     private const string Constructor = "Construct";
 
+    private readonly HashSet<string> _called = [];
+
     public string Creation(string arguments) =>
         shape.Constructor?.Accessor is { } accessor ? $"{Target(Constructor, accessor)}({arguments})" : $"new {shape.Name.Type}({arguments})";
 
@@ -16,15 +18,17 @@ internal sealed class AccessorEmitter(ShapeModel shape)
         if (property.Setter is not { } accessor)
             return $"{owner}.{Identifier(property.Name)} = {value};";
 
+        _called.Add(property.Name);
         var call = $"{Target(NameOf(property), accessor)}({(shape.Name.IsValueType ? "ref " : "")}{owner}";
         return accessor.Kind == AccessorKind.Field ? $"{call}) = {value};" : $"{call}, {value});";
     }
 
+    /// <summary>Declares the accessors that the code so far has called.</summary>
     public void Emit(CodeWriter writer)
     {
         if (shape.Constructor?.Accessor is { } constructor)
             Declare(writer, Constructor, constructor);
-        foreach (var property in shape.Properties.Where(property => property.Setter is not null))
+        foreach (var property in shape.Properties.Where(property => _called.Contains(property.Name)))
             Declare(writer, NameOf(property), property.Setter!);
     }
 

@@ -78,7 +78,7 @@ internal sealed class CodecEmitter
 
     private IEnumerable<string> OptionsOf(PropertyModel property)
     {
-        if (property.CanSet)
+        if (property.IsSetByRules)
             yield return $"Set = static (o, v) => {{ {_accessors.Assignment(property, "o", "v")} return o; }}";
         if (property.IsRequired)
             yield return "IsRequired = true";

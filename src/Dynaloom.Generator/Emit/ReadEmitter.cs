@@ -49,11 +49,14 @@ internal sealed class ReadEmitter(CodeWriter writer, ShapeModel shape, AccessorE
             var value = argument.Cast is null ? slot.Value : $"({argument.Cast}){slot.Value}";
             return slot.AlwaysHasValue || argument.Fallback is null ? value : $"{slot.Flag} ? {value} : {argument.Fallback}";
         });
-        var initializers = string.Join(", ", constructor.RequiredMembers.Select(name => $"{Identifier(name)} = {Find(name)?.Value ?? "default"}"));
+        var passed = constructor.Arguments.Select(argument => argument.Property).ToList();
+        var initialized = constructor.RequiredMembers.Union(slots
+            .Where(slot => constructor.Accessor is null && slot is { AlwaysHasValue: true, Property.CanInitialize: true } && !passed.Contains(slot.Property.Name))
+            .Select(slot => slot.Property.Name)).ToList();
+        var initializers = string.Join(", ", initialized.Select(name => $"{Identifier(name)} = {Find(name)?.Value ?? "default"}"));
         writer.Line($"var result = {accessors.Creation(string.Join(", ", arguments))}{(initializers.Length == 0 ? "" : $" {{ {initializers} }}")};");
 
-        var done = new HashSet<string?>(constructor.Arguments.Select(argument => argument.Property).Concat(constructor.RequiredMembers));
-        foreach (var slot in slots.Where(slot => slot.Property.CanSet && !done.Contains(slot.Property.Name)))
+        foreach (var slot in slots.Where(slot => slot.Property.CanSet && !passed.Contains(slot.Property.Name) && !initialized.Contains(slot.Property.Name)))
             writer.Line((slot.AlwaysHasValue ? "" : $"if ({slot.Flag}) ") + accessors.Assignment(slot.Property, "result", slot.Value));
 
         Slot? Find(string? name) => slots.Find(slot => slot.Property.Name == name);

@@ -42,7 +42,7 @@ internal static class UpdateEmitter
         }
 
         writer.Summary($"The stored {property.Name}, or its new value.");
-        if (property.Value is { IsNullable: true, Kind: ValueKind.Object or ValueKind.List or ValueKind.Set or ValueKind.Dictionary })
+        if (property.Value is { IsNullable: true, HasMembers: true })
             writer.Line($"[{CodeAnalysis}.AllowNull]");
         writer.Line($"public {TypeOf(property.Value)} {name} {{ get => {FieldsEmitter.Creation(property.Value, target)}; set => {Services}Members.Assign(this, {ordinal}, value); }}");
     }

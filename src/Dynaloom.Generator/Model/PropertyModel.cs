@@ -37,6 +37,9 @@ internal sealed record PropertyModel(string Name, ValueModel Value)
     /// <summary>Set where <see cref="CanSet"/> needs more than an assignment.</summary>
     public AccessorModel? Setter { get; init; }
 
+    /// <summary>Whether an object initializer can set it.</summary>
+    public bool CanInitialize { get; init; }
+
     public PropertyRole Role { get; init; }
 
     public string? Generated { get; init; }
@@ -49,6 +52,10 @@ internal sealed record PropertyModel(string Name, ValueModel Value)
 
     /// <summary>The System.Text.Json attributes that its patch property repeats.</summary>
     public EquatableArray<string> JsonAttributes { get; init; }
+
+    /// <summary>Whether the runtime may have to put a value into an object: a rule's, or a transformed one, here or further in.</summary>
+    public bool IsSetByRules =>
+        CanSet && (Role != PropertyRole.None || Generated is not null || Default is not null || Value.HasTransform || Value.StoredShape is not null);
 
     public bool IsWritable => IsStored && !IsComputed && !IsIdentity && Role is PropertyRole.None or PropertyRole.ExpiresAt;
 }

@@ -61,6 +61,8 @@ internal sealed record ValueModel(string Type, string Codec, ValueKind Kind, Sca
     /// <summary>Whether older items may hold it in another form.</summary>
     public bool HasFormerFormat { get; init; }
 
+    public bool HasTransform { get; init; }
+
     /// <summary>Every text that it can be stored as, where those are few: an enum's names, or a bool's.</summary>
     public EquatableArray<string> Choices { get; init; }
 
@@ -80,6 +82,8 @@ internal sealed record ValueModel(string Type, string Codec, ValueKind Kind, Sca
     public ShapeName? StoredShape { get; init; }
 
     public bool IsInvalid => Kind == ValueKind.Invalid;
+
+    public bool HasMembers => Kind is ValueKind.Object or ValueKind.List or ValueKind.Set or ValueKind.Dictionary;
 
     public string DeclaredType => IsNullable ? Type + "?" : Type;
 

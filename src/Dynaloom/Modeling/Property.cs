@@ -109,7 +109,7 @@ public abstract class Property
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class Property<TOwner, TValue>(string name, Codec<TValue> codec, Func<TOwner, TValue> get) : Property(name, codec)
 {
-    /// <summary>Sets it in place and returns the owner.</summary>
+    /// <summary>Sets it in place and returns the owner. Generated only where a rule or a transform may need it, to keep builds quick.</summary>
     public Func<TOwner, TValue, TOwner>? Set { get; init; }
 
     /// <summary>The value that fills it when it is null.</summary>

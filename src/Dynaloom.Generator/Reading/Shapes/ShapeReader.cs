@@ -104,6 +104,7 @@ internal sealed class ShapeReader
             IsRecoverable = !isComputed && _request.Placeholders.Contains(member.Name),
             CanSet = canSet,
             Setter = canSet ? Accessors.ForSetter(member, _context.Compilation) : null,
+            CanInitialize = member.Setter is { } setter && _context.Compilation.CanUse(setter),
             Rules = ValidationRules(member.Attributes),
         };
 

@@ -16,9 +16,7 @@ internal static class Transforms
         {
             var codec = attribute.DynaloomName() == "Transform" ? Custom(attribute) : BuiltIn(attribute);
             if (codec is not null)
-                value = value with { Codec = codec, IsShared = false, CodecType = null, Choices = [], Kind = HidesMembers(value) ? ValueKind.Opaque : value.Kind };
-            if (value.Kind == ValueKind.Opaque)
-                value = value with { Element = null, Key = null, Shape = null };
+                value = WithoutMembers(value) with { Codec = codec, IsShared = false, CodecType = null, Choices = [], HasTransform = true };
         }
 
         return value;
@@ -47,5 +45,6 @@ internal static class Transforms
     }
 
     /// <summary>A transform sees whole values, so writing an element or a member of one would bypass it.</summary>
-    private static bool HidesMembers(ValueModel value) => value.Kind is ValueKind.Object or ValueKind.List or ValueKind.Set or ValueKind.Dictionary;
+    private static ValueModel WithoutMembers(ValueModel value) =>
+        value.HasMembers ? value with { Kind = ValueKind.Opaque, Element = null, Key = null, Shape = null } : value;
 }
