@@ -1,11 +1,10 @@
 using Amazon.DynamoDBv2;
 using Amazon.DynamoDBv2.DataModel;
-using Amazon.DynamoDBv2.DocumentModel;
 using Amazon.Runtime;
 
 namespace Dynaloom.Benchmarks;
 
-[DynamoDBTable("orders", LowerCamelCaseProperties = true)]
+[DynamoDBTable("orders", AttributeCasing = CaseMode.CamelCase)]
 public sealed class SdkOrder
 {
     [DynamoDBHashKey]
@@ -42,25 +41,19 @@ public sealed class SdkOrder
 
 public sealed class SdkLine
 {
-    [DynamoDBProperty("sku")]
     public string Sku { get; set; } = null!;
 
-    [DynamoDBProperty("count")]
     public int Count { get; set; }
 
-    [DynamoDBProperty("price")]
     public decimal Price { get; set; }
 }
 
 public sealed class SdkAddress
 {
-    [DynamoDBProperty("street")]
     public string Street { get; set; } = null!;
 
-    [DynamoDBProperty("city")]
     public string City { get; set; } = null!;
 
-    [DynamoDBProperty("zip")]
     public string Zip { get; set; } = null!;
 }
 

@@ -121,7 +121,7 @@ internal sealed class BatchWrite(DynamoDatabase database, BatchOptions? given)
         if (error is null)
             return;
 
-        if (error is DynamoTransportException or DynamoServiceException { Code: not "ValidationException" })
+        if (error is DynamoTransportException or OutcomeUnknownException or DynamoServiceException { Code: not "ValidationException" })
             _outage ??= error;
         var failure = new FailedWrite(entry.Index, entry.Operation, error);
         if (Handles?.Invoke(failure) != true)

@@ -36,7 +36,7 @@ internal static class ConditionEvaluator
             case SizeTerm size:
                 return SizeOf(size.Path.Find(item)) is { } count ? (DynamoValue)count : (DynamoValue?)null;
             case IfMissingTerm ifMissing:
-                return ifMissing.Path.Find(item) ?? ifMissing.Fallback.Evaluate(item);
+                return ifMissing.Path.Find(item) is { Type: not DynamoType.Null } present ? present : ifMissing.Fallback.Evaluate(item);
             case ArithmeticTerm sum when (sum.Left.Evaluate(item), sum.Right.Evaluate(item)) is ({ Type: DynamoType.Number } left, { Type: DynamoType.Number } right):
                 return sum.Subtracts ? left.AsNumber() - right.AsNumber() : left.AsNumber() + right.AsNumber();
             case AppendTerm append when (append.Left.Evaluate(item), append.Right.Evaluate(item)) is ({ Type: DynamoType.List } left, { Type: DynamoType.List } right):

@@ -3,9 +3,16 @@ using Dynaloom.Wire;
 
 namespace Dynaloom.Expressions;
 
-/// <summary>Applies an update as DynamoDB would, so that keys and rules can be worked out from its result before it is sent.</summary>
+/// <summary>Applies an update on the client, so that keys and rules can be worked out from its result before it is sent.</summary>
 internal static class UpdateEvaluator
 {
+    /// <summary>
+    /// The condition under which DynamoDB gives the same result as <see cref="Apply"/>. To the model NULL is absence, but DynamoDB
+    /// cannot add to a NULL, would keep one where a fallback is due, and can copy absence only as NULL.
+    /// </summary>
+    public static Condition ServerAgrees(IEnumerable<UpdateAction> actions) =>
+        Condition.All(actions.Select(action => action.Verb is UpdateVerb.Add or UpdateVerb.Delete ? IsNotNullTyped(action.Path) : ServerAgrees(action.Value)));
+
     /// <exception cref="ValueException">An action does not fit the item; the error's attribute is the action's path.</exception>
     public static DynamoItem Apply(DynamoItem item, IEnumerable<UpdateAction> actions)
     {
@@ -18,6 +25,17 @@ internal static class UpdateEvaluator
         return result;
     }
 
+    private static Condition ServerAgrees(Term? term) => term switch
+    {
+        IfMissingTerm { Fallback: ValueTerm { Value.Type: DynamoType.Null } } copy => !Condition.IsNull(copy.Path),
+        IfMissingTerm ifMissing => IsNotNullTyped(ifMissing.Path) & ServerAgrees(ifMissing.Fallback),
+        ArithmeticTerm sum => ServerAgrees(sum.Left) & ServerAgrees(sum.Right),
+        AppendTerm append => ServerAgrees(append.Left) & ServerAgrees(append.Right),
+        _ => true,
+    };
+
+    private static Condition IsNotNullTyped(AttributePath path) => !Condition.HasType(path, DynamoType.Null);
+
     private static DynamoValue? NewValue(UpdateAction action, DynamoItem item)
     {
         if (action.Verb == UpdateVerb.Remove)
@@ -27,7 +45,7 @@ internal static class UpdateEvaluator
         if (action.Verb == UpdateVerb.Set)
             return value.Type == DynamoType.Null && action is { IsConstant: false, Slot.IsElement: false } ? null : value;
 
-        var set = action.Path.Find(item);
+        var set = action.Path.Find(item) is { Type: not DynamoType.Null } present ? present : null;
         if (set is not null && (set.Type != value.Type || !set.Type.IsSet()))
             throw DoesNotFit(action.Path);
 

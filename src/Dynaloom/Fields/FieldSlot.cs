@@ -84,7 +84,10 @@ public sealed class FieldSlot
         try
         {
             var stored = codec.Encode(value);
-            return stored is { Type: DynamoType.Text } && stored.AsText().Length > Limits.ItemBytes ? throw ValueException.TooLarge() : stored;
+            var containersAround = (_path?.Depth ?? 0) + (codec == Codec ? 0 : 1);
+            return ItemSize.Of(stored) > Limits.ItemBytes ? throw ValueException.TooLarge()
+                : containersAround + ItemSize.Nesting(stored) > Limits.Nesting ? throw ValueException.TooDeep()
+                : stored;
         }
         catch (ValueException error)
         {

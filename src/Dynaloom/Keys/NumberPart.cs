@@ -12,12 +12,14 @@ internal sealed class NumberPart : KeyPart
     private readonly int _whole;
     private readonly int _fraction;
     private readonly BigInteger _least;
+    private readonly bool _isInteger;
 
     public NumberPart(Property property, Placeholder placeholder, IntegerRange? integer, bool inSortKey)
         : base(property, placeholder)
     {
         if (!placeholder.TryGetDigits(out _whole, out _fraction))
             _whole = inSortKey && placeholder.Format != "raw" ? integer?.Width ?? 0 : 0;
+        _isInteger = integer is not null;
         _least = integer is null ? -BigInteger.Pow(10, _whole + _fraction) : integer.Min * BigInteger.Pow(10, _fraction);
     }
 
@@ -30,7 +32,7 @@ internal sealed class NumberPart : KeyPart
         if (!IsPadded)
             return number.ToString();
 
-        var fits = number.TryScale(_fraction, out var scaled) && scaled >= _least;
+        var fits = number.TryScale(_fraction, out var scaled) && (_isInteger || scaled > _least);
         var digits = (scaled.Sign < 0 ? scaled - _least : scaled).ToString(CultureInfo.InvariantCulture).PadLeft(_whole + _fraction, '0');
         if (!fits || digits.Length > _whole + _fraction)
             throw new ValueException($"{number} does not fit the key's {_whole} digits before the point and {_fraction} after it. Widen the template's format.");

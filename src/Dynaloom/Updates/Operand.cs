@@ -59,6 +59,12 @@ public readonly struct NumberOperand<T> : IUpdateValue
     /// <summary>Subtracts, on the server.</summary>
     public static NumberSum<T> operator -(NumberOperand<T> left, NumberOperand<T> right) => new(new SumSource(left.Source, Subtracts: true, right.Source));
 
+    /// <summary>Adds one, on the server.</summary>
+    public static NumberOperand<T> operator ++(NumberOperand<T> number) => new(new SumSource(number.Source, Subtracts: false, StoredSource.One));
+
+    /// <summary>Subtracts one, on the server.</summary>
+    public static NumberOperand<T> operator --(NumberOperand<T> number) => new(new SumSource(number.Source, Subtracts: true, StoredSource.One));
+
     /// <summary>This property's value or, where the item lacks it, <paramref name="fallback"/>.</summary>
     /// <example><c>o.Stock = o.Stock.IfMissing(100) - 1</c></example>
     public NumberOperand<T> IfMissing(NumberOperand<T> fallback) => new(new IfMissingSource(Source, fallback.Source));

@@ -21,6 +21,14 @@ internal sealed record ConstantSource(object? Value) : UpdateSource
     public override Term? ToTerm(FieldSlot target) => target.Encode(Value) is { } stored ? new ValueTerm(stored) : null;
 }
 
+/// <summary>A value that is already in its stored form.</summary>
+internal sealed record StoredSource(DynamoValue Value) : UpdateSource
+{
+    public static readonly StoredSource One = new((DynamoValue)1);
+
+    public override Term ToTerm(FieldSlot target) => Value;
+}
+
 /// <summary>A collection's new contents, in any sequence type.</summary>
 internal sealed record ElementsSource(object Elements) : UpdateSource
 {

@@ -44,7 +44,7 @@ internal sealed class DerivedValues
 
     public string? ReadReason { get; private set; }
 
-    public string? WholeEntityReason { get; private set; }
+    public string? WholeEntityReason { get; }
 
     public bool TouchesUniqueValues => _model.Uniques.Any(rule => rule.Inputs.Any(IsAffected));
 
@@ -96,13 +96,8 @@ internal sealed class DerivedValues
 
         foreach (var natural in index.Attributes.Where(attribute => attribute.Template is null && _touched.Contains(attribute.Parts[0])))
         {
-            var part = natural.Parts[0];
-            if (_known.Has(part) && _known[part] is not null)
+            if (_known.Has(natural.Parts[0]) && _known[natural.Parts[0]] is not null)
                 index.Build(natural, _known, shard: 0);
-
-            // A copy of an absent value would store NULL, which an index's key cannot be.
-            if (Array.Exists(_actions, action => action.Path.Root == part.StoredName && action.Value is IfMissingTerm { Fallback: ValueTerm { Value.Type: DynamoType.Null } }))
-                WholeEntityReason = $"{part.Name} is a key of {index}, and what is copied to it may be absent";
         }
 
         if (index.Derived.Length == 0)

@@ -32,6 +32,6 @@ internal sealed record Increment(AttributePath Path, DynamoNumber Start, DynamoN
             // The step is lost in the limit's 38 digits, so the limit itself is as near as DynamoDB can compare.
         }
 
-        return Condition.Compare(Path, comparator, bound) | (comparator.Accepts(Start.CompareTo(bound)) ? Condition.NotExists(Path) : false);
+        return Condition.Compare(Path, comparator, bound) | (comparator.Accepts(Start.CompareTo(bound)) ? Condition.IsNull(Path) : false);
     }
 }

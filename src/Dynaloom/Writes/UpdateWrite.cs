@@ -56,9 +56,12 @@ internal sealed class UpdateWrite(WriteSpec spec) : Write(spec)
             return await CreateAsync(cancellationToken).ConfigureAwait(false);
         if (HasNothingToDelete)
             return Guarded(RequestKind.ConditionCheck, !Live.Holds, Resend.Safe) with { ChangesNothing = true };
-        if (_needsWholeEntity || IsOldShape)
+
+        var serverAgrees = UpdateEvaluator.ServerAgrees(_actions);
+        if (_needsWholeEntity || IsOldShape || (IsInformed && !serverAgrees.Matches(Current)))
             return await RewriteAsync(required, cancellationToken).ConfigureAwait(false);
 
+        required &= serverAgrees;
         var derived = _derived.KnownChanges;
         if (ReadReason is not null)
         {

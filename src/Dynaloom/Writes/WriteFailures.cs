@@ -18,18 +18,27 @@ internal static class WriteFailures
     public static async Task<DynamoException?> ExplainAsync(Write write, DynamoItem? returned, int attempt, CancellationToken cancellationToken)
     {
         var plan = write.Plan;
-        var hasOwnCondition = write.Spec.Condition != Condition.True && plan.Request.Condition != plan.OwnCondition;
+        var hasUserCondition = plan.Request.Condition != plan.OwnCondition;
         write.Inform(returned);
 
-        // With no item in the reply, either there is none or the server does not return it. Where the request needed no item, it is the latter.
-        if (returned is null && (write.Spec.Options.AllowExtraReads != false || (!hasOwnCondition && plan.OwnCondition.Matches(null))))
+        // With no item in the reply, either there is none or the server does not return it. A write that must not read takes it as the former.
+        if (returned is null && (write.Spec.Options.AllowExtraReads != false || (!hasUserCondition && plan.OwnCondition.Matches(null))))
             await write.ReadAsync(cancellationToken).ConfigureAwait(false);
 
-        // An item that was read afterwards may not be the one that failed, so it gets one more attempt.
-        var isCertain = returned is not null || write.Stored is null || attempt > 0;
-        return hasOwnCondition && isCertain && plan.OwnCondition.Matches(write.Stored) && (returned is not null || !write.Spec.Condition.CanEvaluate())
-            ? write.ConditionFailed()
-            : null;
+        // An item that was read afterwards may not be the one that failed. Verify judges that one, or else it gets one more attempt.
+        var isCertain = returned is not null || (!write.Spec.Condition.CanEvaluate() && (write.Stored is null || attempt > 0));
+        if (hasUserCondition && isCertain && plan.OwnCondition.Matches(write.Stored))
+            return write.ConditionFailed();
+
+        try
+        {
+            write.Verify();
+            return null;
+        }
+        catch (ItemException error)
+        {
+            return error;
+        }
     }
 
     /// <summary>Pauses stop growing at 400 ms: writers on one item wait for each other, not for capacity.</summary>

@@ -43,12 +43,12 @@ internal readonly struct WriteRunner(Write[] writes, WriteOperation[]? transacti
             if (Array.Exists(writes, static write => write.NeedsRead))
                 await ReadAsync(cancellationToken).ConfigureAwait(false);
             await PlanAsync(cancellationToken).ConfigureAwait(false);
-
-            // Learning that the item is absent or in an older shape is no race, so the first failure is not counted.
-            if (attempt > Options.AttemptLimit || (attempt == Options.AttemptLimit && writes[0].ReadReason is not null))
-                throw new WriteContentionException(writes[0].Model.Name, writes[0].Key.ToString(), attempt);
             if (await TrySendAsync(attempt, cancellationToken).ConfigureAwait(false))
                 break;
+
+            // For a write that began blind, learning that the item is absent or in an older shape is no race.
+            if (attempt + (Array.TrueForAll(writes, static write => write.ReadReason is not null) ? 1 : 0) >= Options.AttemptLimit)
+                throw new WriteContentionException(writes[0].Model.Name, writes[0].Key.ToString(), attempt + 1);
             if (attempt == 0)
                 continue;
 
@@ -152,7 +152,7 @@ internal readonly struct WriteRunner(Write[] writes, WriteOperation[]? transacti
             {
                 if (code != "ConditionalCheckFailed")
                     failures.Add((write, new DynamoServiceException($"{write.Model.Name} {write.Key}: {message}", code!, error.StatusCode, default)));
-                else if (marker is null && await FailureOfAsync(write, item, attempt, cancellationToken).ConfigureAwait(false) is { } failure)
+                else if (marker is null && await WriteFailures.ExplainAsync(write, item, attempt, cancellationToken).ConfigureAwait(false) is { } failure)
                     failures.Add((write, failure));
                 else if (marker is { Claims: false })
                     write.Forgo(marker);
@@ -174,22 +174,6 @@ internal readonly struct WriteRunner(Write[] writes, WriteOperation[]? transacti
         }
 
         return true;
-    }
-
-    /// <summary>Gives every failing operation its error in one go, so that the caller sees them all.</summary>
-    private static async Task<DynamoException?> FailureOfAsync(Write write, DynamoItem? returned, int attempt, CancellationToken cancellationToken)
-    {
-        try
-        {
-            var failure = await WriteFailures.ExplainAsync(write, returned, attempt, cancellationToken).ConfigureAwait(false);
-            if (failure is null)
-                write.Verify();
-            return failure;
-        }
-        catch (ItemException error)
-        {
-            return error;
-        }
     }
 
     private void ThrowIfAny(List<(Write Write, DynamoException Error)>? failures)
