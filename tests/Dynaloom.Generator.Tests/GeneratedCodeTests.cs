@@ -138,6 +138,19 @@ public sealed class GeneratedCodeTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_strongly_typed_id_is_generated_through_its_converter()
+    {
+        var part = await Db.Parts.CreateAsync(new Part(default, new DateOnly(2024, 1, 1), "bolt"));
+
+        Assert.Equal(7, Guid.Parse(part.Id.Text).Version);
+        Assert.Equal(part, await Db.Parts.GetAsync(new PartKey(2024, part.Id)));
+    }
+
+    [Fact]
+    public void The_inputs_of_a_computed_primary_key_part_cannot_be_updated() =>
+        Assert.Equal(["Name"], typeof(PartUpdate).GetProperties().Where(property => property.CanWrite).Select(property => property.Name));
+
+    [Fact]
     public void An_item_whose_id_is_not_generated_yet_has_no_key() =>
         Assert.Contains("Id is null", Assert.Throws<ArgumentException>(() => TicketKey.Of(new Ticket("new"))).Message);
 

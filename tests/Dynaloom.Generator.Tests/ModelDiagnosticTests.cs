@@ -13,7 +13,7 @@ public sealed partial class ModelDiagnosticTests
 {
     internal static readonly IReadOnlyList<Case> Cases = Case.ReadAll("Databases.txt", "Types.txt", "Keys.txt", "Indexes.txt", "Rules.txt", "Accepted.txt");
 
-    private static readonly Lazy<Build> All = new(() => Build.Of(Cases.Select(@case => (@case.Name, Source(@case).Replace("[|", "").Replace("|]", "")))));
+    private static readonly Lazy<Build> All = new(() => Build.Of(Cases.Select(@case => (@case.Name, PlainSource(@case)))));
 
     public static TheoryData<string> Faulty => [.. Cases.Where(@case => @case.Id != "OK").Select(@case => @case.Name)];
 
@@ -43,6 +43,8 @@ public sealed partial class ModelDiagnosticTests
     [Fact]
     public void No_model_causes_an_error_or_a_warning_inside_generated_code() => Assert.Equal("", string.Join("\n", All.Value.Diagnostics
         .Where(diagnostic => !Cases.Any(@case => @case.Name == diagnostic.Location.SourceTree?.FilePath))));
+
+    internal static string PlainSource(Case @case) => Source(@case).Replace("[|", "").Replace("|]", "");
 
     internal static string TextAt(Diagnostic diagnostic) => diagnostic.Location.SourceTree!.GetText().ToString(diagnostic.Location.SourceSpan);
 

@@ -30,7 +30,7 @@ internal static class DroppedOperations
         }
     }
 
-    private static bool IsOperation(ITypeSymbol? type) => type.Inherits("Dynaloom", "Operation") || type.Inherits("Dynaloom", "ResultSet");
+    private static bool IsOperation(ITypeSymbol? type) => type.Inherits("Dynaloom", "Operation");
 
     /// <summary>Whether the use is either side of <c>update = update.If(...);</c>.</summary>
     private static bool OnlyRebuilds(ILocalReferenceOperation use)

@@ -35,8 +35,8 @@ internal static class OverlappingWrites
 
     private static Write? WriteOf(IOperation operation, IParameterSymbol root)
     {
-        if (operation is IAssignmentOperation assignment)
-            return PathOf(assignment.Target, root) is { Count: > 0 } target ? new(operation, target, null) : null;
+        if (((operation as IAssignmentOperation)?.Target ?? (operation as IIncrementOrDecrementOperation)?.Target) is { } assigned)
+            return PathOf(assigned, root) is { Count: > 0 } target ? new(operation, target, null) : null;
         if (operation is not IInvocationOperation { TargetMethod.ReturnsVoid: true } call || PathOf(call.Instance, root) is not { } path)
             return null;
 

@@ -29,6 +29,10 @@ internal static class MemberChecks
             reporter.Report(Faults.MemberNameUnavailable, member.Place,
                 $"The generated class '{member.Name}' cannot have a member of its own name. Rename the property, and keep its attribute with [StoredAs].");
         }
+        else if (member is { Name: "ReplaceWith", Symbol.ContainingType.TypeKind: TypeKind.Interface })
+        {
+            reporter.Report(Faults.MemberNameUnavailable, member.Place, $"'{shape.Update.Name}' already has a method 'ReplaceWith'. Rename the property.");
+        }
         else
         {
             return true;

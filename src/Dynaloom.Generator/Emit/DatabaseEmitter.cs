@@ -29,7 +29,8 @@ internal static class DatabaseEmitter
             foreach (var (set, ordinal) in database.Tables[i].Sets.Select((set, ordinal) => (set, ordinal)))
             {
                 writer.Summary($"The {set.Entity.Stem} items of the table {database.Tables[i].Name}.")
-                    .Line($"{set.Entity.Accessibility} {set.Entity.Set} {Identifier(set.Name)} => field ??= new(this, {Tables}[{i}].Entity({ordinal}));");
+                    .Line($"{set.Entity.Accessibility} {set.Entity.Set} {Identifier(set.Name)} =>")
+                    .Line($"    field ?? global::System.Threading.Interlocked.CompareExchange(ref field, new {set.Entity.Set}(this, {Tables}[{i}].Entity({ordinal})), null) ?? field;");
             }
         }
 

@@ -66,8 +66,8 @@ internal sealed record ValueModel(string Type, string Codec, ValueKind Kind, Sca
     /// <summary>Every text that it can be stored as, where those are few: an enum's names, or a bool's.</summary>
     public EquatableArray<string> Choices { get; init; }
 
-    /// <summary>The date or time type that it is, or is converted to, however that is then stored.</summary>
-    public string? TimeType { get; init; }
+    /// <summary>The name of the built-in type that it is, or is converted to, whatever form that is then stored in.</summary>
+    public string? BuiltIn { get; init; }
 
     public string? TimeFormat { get; init; }
 
@@ -83,6 +83,8 @@ internal sealed record ValueModel(string Type, string Codec, ValueKind Kind, Sca
 
     public bool IsInvalid => Kind == ValueKind.Invalid;
 
+    public bool IsTime => BuiltIn is "DateTime" or "DateTimeOffset" or "DateOnly" or "TimeOnly";
+
     public bool HasMembers => Kind is ValueKind.Object or ValueKind.List or ValueKind.Set or ValueKind.Dictionary;
 
     public string DeclaredType => IsNullable ? Type + "?" : Type;
@@ -91,7 +93,7 @@ internal sealed record ValueModel(string Type, string Codec, ValueKind Kind, Sca
 
     /// <summary>How a placeholder spells it: a time that is stored as a number can still be given a time's format.</summary>
     public PartKind PartIn(Keys.Placeholder placeholder) =>
-        TimeType is not null && placeholder.Format is not (null or "raw") && !placeholder.TryGetDigits(out _, out _) ? PartKind.Time : Part;
+        IsTime && placeholder.Format is not (null or "raw") && !placeholder.TryGetDigits(out _, out _) ? PartKind.Time : Part;
 
     /// <summary>The object type whose members a condition or an update can reach through this value.</summary>
     public ShapeName? ReachableShape => Shape ?? Element?.ReachableShape;

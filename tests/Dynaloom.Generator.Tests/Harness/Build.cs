@@ -36,7 +36,7 @@ internal sealed class Build
         Input = input;
         Driver = driver.RunGeneratorsAndUpdateCompilation(input, out var output, out _generatorDiagnostics);
         Output = output;
-        Assert.Null(Result.Exception);
+        Assert.True(Result.Exception is null, Result.Exception?.ToString());
     }
 
     public static ImmutableArray<DiagnosticAnalyzer> Analyzers { get; } =

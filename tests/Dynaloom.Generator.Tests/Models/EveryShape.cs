@@ -103,12 +103,18 @@ internal sealed record TicketV2(string Id, string Heading);
 [Projection(typeof(Ticket))]
 public sealed record TicketTitle(string Title);
 
+[Entity(PartitionKey = "PART#{Year}#{Id}")]
+public sealed record Part([Generated] Sku Id, DateOnly MadeOn, string Name)
+{
+    public int Year => MadeOn.Year;
+}
+
 public sealed record Plain(int Number, string Name, Version Release);
 
 [Entity(Set = "Plain"), Maps(typeof(Plain))]
 internal sealed record PlainMap([PartitionKey] int Number, [SortKey, StoredAs("n")] string Name);
 
-[DynamoTable("models", typeof(Scalars), typeof(Forms), typeof(Containers), typeof(Account), typeof(Reading), typeof(Drawing), typeof(Ticket))]
+[DynamoTable("models", typeof(Scalars), typeof(Forms), typeof(Containers), typeof(Account), typeof(Reading), typeof(Drawing), typeof(Ticket), typeof(Part))]
 [DynamoTable("plain", typeof(PlainMap), Naming = NamingPolicy.SnakeCase)]
 [StoredWith(typeof(VersionAsText))]
 public sealed partial class ModelsDb(DynamoConnection connection) : DynamoDatabase(connection);

@@ -41,6 +41,12 @@ internal static class CollectionReader
             first ??= (table, entity, key, index);
         }
 
+        if (sets.Find(set => set.Name == name + "Items") is { } namesake)
+        {
+            Report(0, $"its result, '{name}Items', would have the name of the set of '{namesake.Entity.Stem}' that it holds. Rename the collection");
+            return null;
+        }
+
         var result = catalog.Namer.TakenFor(database).Contains(name + "Items") ? $"{database.Name}_0{name}Items" : name + "Items";
         return first is { } found ? new(name, slot, found.Key.Parts, new(new(database.NamespaceCode(), result), [.. sets])) : null;
 

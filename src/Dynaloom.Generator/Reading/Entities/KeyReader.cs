@@ -55,7 +55,7 @@ internal sealed class KeyReader(EntityScope scope, Location? place)
             (_, null) or (PartKind.Text, "lower" or "upper") => null,
             (PartKind.Text, _) => "text takes the formats lower, upper and raw",
             (PartKind.Integer, _) => hasDigits && fraction == 0 ? null : $"it is stored as an integer, which takes a width from 1 to 39. Write {{{placeholder.Name}:6}}",
-            (PartKind.Time, var format) => StoredForms.ProblemWithTimeFormat(format, value.TimeType) is { } problem ? $"{problem}. Use a format such as yyyy-MM-dd" : null,
+            (PartKind.Time, var format) => StoredForms.ProblemWithTimeFormat(format, value.BuiltIn) is { } problem ? $"{problem}. Use a format such as yyyy-MM-dd" : null,
             _ => "its type takes no format. Remove it",
         };
     }

@@ -29,7 +29,7 @@ internal sealed class PropertyRules(Member member, INamedTypeSymbol entity, Read
         {
             IsStored = property.IsStored && member.Find("KeyOnly") is null,
             Role = role is null ? PropertyRole.None : ReadRole(role, property.Value),
-            Generated = member.Find("Generated") is { } generated ? ReadGenerated(generated) : null,
+            Generated = member.Find("Generated") is { } generated ? ReadGenerated(generated, property.Value) : null,
             Default = member.Find("Default") is { } fallback ? ReadDefault(fallback, property.Value) : null,
             JsonAttributes = [.. member.Attributes.Where(IsKeptOnPatch).Select(CSharpText.Application)],
         };
@@ -45,6 +45,7 @@ internal sealed class PropertyRules(Member member, INamedTypeSymbol entity, Read
         var isTime = _type.Is("System", "DateTime") || _type.Is("System", "DateTimeOffset");
         var problem = role switch
         {
+            _ when value.IsInvalid => null,
             PropertyRole.Version when _type.SpecialType is not (SpecialType.System_Int32 or SpecialType.System_Int64) => "make it an int or a long",
             PropertyRole.Version when value.Kind != ValueKind.Number => "it is raised on the server, so it must be stored as a plain number. Remove its format or converter",
             PropertyRole.Version => null,
@@ -60,16 +61,19 @@ internal sealed class PropertyRules(Member member, INamedTypeSymbol entity, Read
         return role;
     }
 
-    private string ReadGenerated(AttributeData attribute)
+    /// <summary>The value is made in its stored form, so a strongly typed id qualifies through its converter.</summary>
+    private string ReadGenerated(AttributeData attribute, ValueModel value)
     {
         var kind = attribute.Argument(0).AsMemberName();
-        var isText = _type.SpecialType == SpecialType.System_String;
         var problem = kind switch
         {
-            "UuidV7" => isText || _type.Is("System", "Guid") ? null : "a UUID needs a Guid or a string. Change the type, or name another GeneratedValue",
-            "Ulid" => isText || _type.Is("System", "Ulid") ? null : "a ULID needs a string or a Ulid. Change the type, or name another GeneratedValue",
+            _ when value.IsInvalid => null,
+            "UuidV7" => value.BuiltIn is "String" or "Guid" ? null : "a UUID needs a Guid or a string. Change the type, or name another GeneratedValue",
+            "Ulid" => value.BuiltIn is "String" or "Ulid" ? null : "a ULID needs a string or a Ulid. Change the type, or name another GeneratedValue",
             null => "name a member of GeneratedValue",
-            _ => _type.IsInteger() ? null : "a sequence needs an integer. Make it an int or a long",
+            _ => value is { Scalar: ScalarType.N, BuiltIn: "Int16" or "UInt16" or "Int32" or "UInt32" or "Int64" or "UInt64" }
+                ? null
+                : "a sequence needs an integer that is stored as a number. Make it an int or a long",
         };
         if (problem is not null)
             Report(attribute, problem);

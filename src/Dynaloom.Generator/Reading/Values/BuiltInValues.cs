@@ -25,7 +25,7 @@ internal static class BuiltInValues
             "Byte" or "SByte" or "Int16" or "UInt16" or "Int32" or "UInt32" or "Int64" or "UInt64" or "Int128" or "UInt128" or "IntPtr" or "UIntPtr" =>
                 Shared(type.Name, ValueKind.Number, ScalarType.N, PartKind.Integer),
             "Half" or "Single" or "Double" or "Decimal" => Shared(type.Name, ValueKind.Number, ScalarType.N, PartKind.Fraction),
-            "DateTime" or "DateTimeOffset" or "DateOnly" or "TimeOnly" => Shared(type.Name, ValueKind.Ordered, ScalarType.S, PartKind.Time) with { TimeType = type.Name },
+            "DateTime" or "DateTimeOffset" or "DateOnly" or "TimeOnly" => Shared(type.Name, ValueKind.Ordered, ScalarType.S, PartKind.Time),
             "TimeSpan" => Shared(type.Name, ValueKind.Ordered, ScalarType.N, PartKind.Integer),
             "ReadOnlyMemory" when type.Components().First().SpecialType == SpecialType.System_Byte => Shared("Memory", ValueKind.Binary, ScalarType.B),
             _ => null,

@@ -44,7 +44,7 @@ internal sealed class StoredForms(AttributeData? storedAs, bool isExpiry, string
         if (_enumNames is not null && builtIn is not null)
             Report("EnumNames", $"'{type.Display()}' is not an enum. Remove EnumNames");
 
-        var standard = builtIn ?? EnumValues.ByName((INamedTypeSymbol)type, _enumNames, storedAs?.Place("EnumNames"), reporter);
+        var standard = builtIn is not null ? builtIn with { BuiltIn = type.Name } : EnumValues.ByName((INamedTypeSymbol)type, _enumNames, storedAs?.Place("EnumNames"), reporter);
         var current = _timeFormat is not null ? Formatted(standard) : As(isExpiry && _format == "Default" && IsInstant(type) ? "EpochSeconds" : _format, "Format");
         if (_former is null)
             return current;
@@ -65,7 +65,7 @@ internal sealed class StoredForms(AttributeData? storedAs, bool isExpiry, string
             var changed = format == "Default" ? standard : InFormat(type, standard, format);
             if (changed is null)
                 Report(option, $"'{type.Display()}' cannot be stored as {format}. Number is for enums and bools, Text for numbers, and the epoch forms for dates");
-            return changed ?? standard;
+            return (changed ?? standard) with { BuiltIn = standard.BuiltIn };
         }
     }
 
@@ -81,8 +81,7 @@ internal sealed class StoredForms(AttributeData? storedAs, bool isExpiry, string
         "Text" when value.Scalar == ScalarType.S => value,
         "EpochSeconds" or "EpochMilliseconds" when IsInstant(type) => new(
             value.Type, $"Codecs.Epoch<{value.Type}>({value.Codec}, milliseconds: {(format == "EpochSeconds" ? "false" : "true")})",
-            ValueKind.Ordered, ScalarType.N, PartKind.Integer)
-        { TimeType = value.TimeType },
+            ValueKind.Ordered, ScalarType.N, PartKind.Integer),
         _ => null,
     };
 
@@ -90,7 +89,7 @@ internal sealed class StoredForms(AttributeData? storedAs, bool isExpiry, string
     {
         var problem = value.Part != PartKind.Time ? "TimeFormat is for dates and times. Remove it"
             : _format != "Default" ? "it sets both Format and TimeFormat. Keep one"
-            : ProblemWithTimeFormat(_timeFormat!, value.TimeType) is { } fault ? $"{fault}. Use a format such as yyyy-MM-dd"
+            : ProblemWithTimeFormat(_timeFormat!, value.BuiltIn) is { } fault ? $"{fault}. Use a format such as yyyy-MM-dd"
             : null;
         if (problem is null)
             return value with { Codec = $"Codecs.Formatted<{value.Type}>({value.Codec}, {CSharpText.Quote(_timeFormat)})", IsShared = false, TimeFormat = _timeFormat };

@@ -6,7 +6,7 @@ namespace Dynaloom.Generator.Reading.Values;
 /// <summary>Decides how one property's type is stored, from the outside in: converter, scalar, collection, object.</summary>
 internal sealed class ValueReader(Member member, ConverterScope scope, ReadContext context, Reporter reporter)
 {
-    private const int DeepestGeneric = 8;
+    private const int DeepestGeneric = 6;
 
     private readonly List<Converter> _declared = Converter.ReadAll(member.Attributes, context.Compilation, reporter);
     private readonly HashSet<Converter> _applied = [];
@@ -113,7 +113,7 @@ internal sealed class ValueReader(Member member, ConverterScope scope, ReadConte
             IArrayTypeSymbol => $"only one-dimensional arrays are stored. Use an array of arrays, {Fix}",
             not INamedTypeSymbol or { TypeKind: TypeKind.Delegate } => $"it is not data. Change its type, {Fix}",
             { IsTupleType: true } => $"a tuple's names do not exist at run time. Use a record, {Fix}",
-            _ when Depth(type) > DeepestGeneric => "its type arguments nest without end. Use a type that refers to itself with the same arguments",
+            _ when Depth(type) > DeepestGeneric => $"its type arguments nest more than {DeepestGeneric} deep. Use a type that refers to itself with the same arguments",
             _ when context.MapOf(type) is not null => null,
             _ when type.AllInterfaces.Append(type).Any(contract => contract.SpecialType == SpecialType.System_Collections_IEnumerable) =>
                 $"it is not one of the supported collections. Use a list, a set or a dictionary, {Fix}",
