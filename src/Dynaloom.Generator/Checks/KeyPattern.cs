@@ -68,9 +68,12 @@ internal sealed class KeyPattern
             return Run(Digits, 2, Several(Digits + "-:.TZ", next));
 
         // Standard formats, names of days and months, and eras can spell nearly anything.
-        return format.Length == 1 || Regex.IsMatch(format, "MMM|ddd|[tgF]")
-            ? AnyText("raw", next)
-            : Several(Digits + (format.IndexOfAny(['z', 'K']) < 0 ? "" : "+-:Z") + (format.IndexOfAny(['\'', '"', '\\']) < 0 ? Regex.Replace(format, "[yMdHhmsfzK]", "") : format), next);
+        if (format.Length == 1 || Regex.IsMatch(format, "MMM|ddd|[tgF]"))
+            return AnyText("raw", next);
+
+        var zone = format.IndexOfAny(['z', 'K']) < 0 ? "" : "+-:Z";
+        var literals = format.IndexOfAny(['\'', '"', '\\']) < 0 ? Regex.Replace(format, "[yMdHhmsfzK]", "") : format;
+        return Several(Digits + zone + literals, next);
     }
 
     /// <summary>An escaped string never holds '#'. A raw one may hold anything.</summary>

@@ -28,9 +28,10 @@ internal static class DatabaseEmitter
         {
             foreach (var (set, ordinal) in database.Tables[i].Sets.Select((set, ordinal) => (set, ordinal)))
             {
+                var created = $"new {set.Entity.Set}(this, {Tables}[{i}].Entity({ordinal}))";
                 writer.Summary($"The {set.Entity.Stem} items of the table {database.Tables[i].Name}.")
                     .Line($"{set.Entity.Accessibility} {set.Entity.Set} {Identifier(set.Name)} =>")
-                    .Line($"    field ?? global::System.Threading.Interlocked.CompareExchange(ref field, new {set.Entity.Set}(this, {Tables}[{i}].Entity({ordinal})), null) ?? field;");
+                    .Line($"    field ?? global::System.Threading.Interlocked.CompareExchange(ref field, {created}, null) ?? field;");
             }
         }
 

@@ -9,7 +9,7 @@ internal sealed class ReadEmitter(CodeWriter writer, ShapeModel shape, AccessorE
     {
         var names = new NameScope("reader", "more", "result", "_");
         var slots = shape.Properties.Select((property, ordinal) => (property, ordinal)).Where(pair => !pair.property.IsComputed)
-            .Select(pair => new Slot(pair.property, pair.ordinal, names.For(pair.property.Name.TrimStart('_') is { Length: > 0 } bare && char.IsLetter(bare[0]) ? bare : "value"), names))
+            .Select(pair => new Slot(pair.property, pair.ordinal, names.For(pair.property.Name), names))
             .ToList();
 
         using var method = writer.Block($"public override {shape.Name.Type} ReadAttributes(ref WireReader reader)");

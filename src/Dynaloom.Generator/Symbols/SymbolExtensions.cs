@@ -73,6 +73,10 @@ internal static class SymbolExtensions
     public static bool CanBeNull(this ITypeSymbol type) =>
         type.IsValueType ? type.OriginalDefinition.SpecialType == SpecialType.System_Nullable_T : type.NullableAnnotation != NullableAnnotation.NotAnnotated;
 
+    /// <summary>Whether it is written with a '?'. Keys and set members without annotations are given the benefit of the doubt.</summary>
+    public static bool IsDeclaredNullable(this ITypeSymbol type) =>
+        type.CanBeNull() && (type.IsValueType || type.NullableAnnotation == NullableAnnotation.Annotated);
+
     public static ITypeSymbol NonNullable(this ITypeSymbol type) =>
         type is INamedTypeSymbol { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } nullable
             ? nullable.TypeArguments[0]

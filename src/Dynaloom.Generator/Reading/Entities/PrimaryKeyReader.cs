@@ -48,15 +48,13 @@ internal static class PrimaryKeyReader
     private static void CheckPart(EntityScope scope, PropertyModel part, KeyModel partition)
     {
         var member = scope.MemberOf(part);
-        var type = member.Symbol.Type;
-        var isDeclaredNullable = type.CanBeNull() && (type.IsValueType || type.NullableAnnotation == NullableAnnotation.Annotated);
         var problem = part switch
         {
             { Role: PropertyRole.UpdatedAt or PropertyRole.DeletedAt or PropertyRole.Version } => $"[{part.Role}] changes it, and a primary key cannot change. Use it in an index",
             { Generated: "SequencePerPartition" } when partition.Parts.Contains(part) => "its counter belongs to the partition that it would name. Use GeneratedValue.Sequence",
             { IsComputed: true, Inputs: null } when scope.Context.Catalog.FindGenerated(scope.Shape.Name.Spec) is null =>
                 "updates must leave its inputs alone, and those cannot be told from its getter. Name them with [Computed(nameof(...))]",
-            _ when isDeclaredNullable && (member.Find("Generated") ?? member.Find("Default")) is null => "it may be null. Remove the '?', or add [Generated] or [Default]",
+            _ when member.Symbol.Type.IsDeclaredNullable() && (member.Find("Generated") ?? member.Find("Default")) is null => "it may be null. Remove the '?', or add [Generated] or [Default]",
             _ => null,
         };
         if (problem is not null)

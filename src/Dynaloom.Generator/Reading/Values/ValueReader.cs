@@ -83,9 +83,9 @@ internal sealed class ValueReader(Member member, ConverterScope scope, ReadConte
         var arguments = type is INamedTypeSymbol named ? named.TypeArguments : [((IArrayTypeSymbol)type).ElementType];
         var element = Read(arguments[^1], forms, converting);
         var key = kind == ValueKind.Dictionary ? Read(arguments[0], _plain, converting) with { IsNullable = false } : null;
-        if (kind == ValueKind.Set && !element.IsInvalid && (element.Scalar == ScalarType.None || IsDeclaredNullable(arguments[0])))
+        if (kind == ValueKind.Set && !element.IsInvalid && (element.Scalar == ScalarType.None || arguments[0].IsDeclaredNullable()))
             return Unsupported(type, "a set holds strings, numbers or binary values, and never null. Use a list");
-        if (key is { IsInvalid: false } && (key.Scalar is not (ScalarType.S or ScalarType.N) || IsDeclaredNullable(arguments[0])))
+        if (key is { IsInvalid: false } && (key.Scalar is not (ScalarType.S or ScalarType.N) || arguments[0].IsDeclaredNullable()))
             return Unsupported(type, "a dictionary's keys must be stored as strings or numbers, and never be null. Give the key's type a converter to string");
 
         element = kind == ValueKind.Set ? element with { IsNullable = false } : element;
@@ -99,8 +99,6 @@ internal sealed class ValueReader(Member member, ConverterScope scope, ReadConte
             Key = key,
             StoredShape = element.StoredShape,
         };
-
-        static bool IsDeclaredNullable(ITypeSymbol argument) => argument.CanBeNull() && (argument.IsValueType || argument.NullableAnnotation == NullableAnnotation.Annotated);
     }
 
     private string? ProblemWithObject(ITypeSymbol type)
