@@ -18,7 +18,8 @@ try
     var pairs = Enumerable.Range(0, runs).Select(_ => (Plain: Build(plain, "--no-restore"), Modelled: Build(modelled, "--no-restore"))).ToList();
 
     var (without, with) = (Median(pairs.Select(pair => pair.Plain)), Median(pairs.Select(pair => pair.Modelled)));
-    Console.WriteLine($"{entities} entities, median of {runs} full builds: {without:F1} s without the generator, {with:F1} s with it, {with - without:F1} s added.");
+    Console.WriteLine($"{entities} entities, median of {runs} full builds: {without:F1} s without the generator, {with:F1} s with it, "
+        + $"{with - without:F1} s added.");
     Console.WriteLine($"The first build with it, including restore, took {first:F1} s.");
 }
 finally
@@ -31,7 +32,8 @@ static double Median(IEnumerable<double> values) => values.Order().ElementAt(val
 static double Build(string project, params string[] options)
 {
     var clock = Stopwatch.StartNew();
-    using var process = Process.Start(new ProcessStartInfo("dotnet", ["build", project, "--no-incremental", "-v:q", .. options]) { RedirectStandardOutput = true })!;
+    using var process =
+        Process.Start(new ProcessStartInfo("dotnet", ["build", project, "--no-incremental", "-v:q", .. options]) { RedirectStandardOutput = true })!;
     var output = process.StandardOutput.ReadToEnd();
     process.WaitForExit();
     return process.ExitCode == 0 ? clock.Elapsed.TotalSeconds : throw new InvalidOperationException($"The build failed:\n{output}");

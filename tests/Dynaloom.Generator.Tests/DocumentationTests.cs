@@ -23,7 +23,8 @@ public sealed partial class DocumentationTests
     [Fact]
     public void Every_diagnostic_has_a_case() => Assert.Equal(
         Ids,
-        ModelDiagnosticTests.Cases.Concat(MustNotCompileTests.Cases).Select(@case => @case.Id).Where(id => id.StartsWith("DYN", StringComparison.Ordinal)).Distinct().Order());
+        ModelDiagnosticTests.Cases.Concat(MustNotCompileTests.Cases).Select(@case => @case.Id)
+            .Where(id => id.StartsWith("DYN", StringComparison.Ordinal)).Distinct().Order());
 
     [GeneratedRegex(@"^\| (DYN\d+) \|", RegexOptions.Multiline)]
     private static partial Regex Row();

@@ -33,7 +33,8 @@ public sealed class GeneratedCodeTests : IAsyncLifetime
     public async Task Formats_converters_and_transforms_decide_what_is_stored()
     {
         await Db.Forms.PutAsync(new Forms(
-            "1", Access.Write, Colour.Green, true, 1.5m, [DateTimeOffset.UnixEpoch.AddSeconds(1)], new DateOnly(2024, 2, 29), " Ada@X ", 2.7, [new(1, 2)], new Sku("s")));
+            "1", Access.Write, Colour.Green, true, 1.5m, [DateTimeOffset.UnixEpoch.AddSeconds(1)], new DateOnly(2024, 2, 29), " Ada@X ", 2.7,
+                [new(1, 2)], new Sku("s")));
 
         await AssertStoredAsync("FORMS#1", """
             {"id":{"S":"1"},"access":{"N":"2"},"colour":{"S":"g"},"flag":{"N":"1"},"n":{"S":"1.5"},"instants":{"L":[{"N":"1000"}]},"day":{"S":"20240229"},
@@ -115,7 +116,8 @@ public sealed class GeneratedCodeTests : IAsyncLifetime
         var sketch = new Drawing("inner", new Circle("c", 1), new(1) { Spare = 2 }, new(new("a") { Spare = "b" }), []);
         await Db.Drawings.PutAsync(sketch with { Id = "1", Shape = new Square("s", [sketch.Shape]), Sketches = [sketch] });
 
-        await Db.Drawings.Update(new DrawingKey("1"), d => d.Sketches[0].Id = "renamed").If(d => d.Shape.Name == "s" && d.Text.Content.Spare == "b").ExecuteAsync();
+        await Db.Drawings.Update(new DrawingKey("1"), d => d.Sketches[0].Id = "renamed").If(d => d.Shape.Name == "s" && d.Text.Content.Spare == "b")
+            .ExecuteAsync();
 
         var read = (await Db.Drawings.GetAsync(new DrawingKey("1")))!;
         Assert.Equal(sketch.Shape, Assert.IsType<Square>(read.Shape).Inside.Single());

@@ -6,7 +6,8 @@ namespace Dynaloom.Generator.Tests;
 /// <summary>In an editor the generator runs on every keystroke, so most of what it sees does not compile.</summary>
 public sealed partial class HalfWrittenModelTests
 {
-    private static readonly string[] Replacements = ["", "", "null", "0", "\"\"", "[]", "typeof(Missing)", "typeof(int[])", "typeof(List<>)", "Missing", "object", "?"];
+    private static readonly string[] Replacements =
+        ["", "", "null", "0", "\"\"", "[]", "typeof(Missing)", "typeof(int[])", "typeof(List<>)", "Missing", "object", "?"];
 
     [Fact]
     public void The_generator_survives_any_damage_to_a_model()

@@ -5,7 +5,8 @@ namespace Dynaloom.Generator.Tests;
 
 public sealed class IncrementalTests
 {
-    private static readonly Lazy<Build> First = new(() => Build.Of([("Shop", Build.Resource("Shop.txt")), ("Other", "namespace Shop; class Other { int One() => 1; }")]));
+    private static readonly Lazy<Build> First =
+        new(() => Build.Of([("Shop", Build.Resource("Shop.txt")), ("Other", "namespace Shop; class Other { int One() => 1; }")]));
 
     [Fact]
     public void An_edit_in_another_file_regenerates_nothing() =>

@@ -48,11 +48,13 @@ public sealed partial class ModelDiagnosticTests
 
     internal static string TextAt(Diagnostic diagnostic) => diagnostic.Location.SourceTree!.GetText().ToString(diagnostic.Location.SourceSpan);
 
-    private static IEnumerable<Diagnostic> DiagnosticsOf(string name) => All.Value.Diagnostics.Where(diagnostic => diagnostic.Location.SourceTree?.FilePath == name);
+    private static IEnumerable<Diagnostic> DiagnosticsOf(string name) =>
+        All.Value.Diagnostics.Where(diagnostic => diagnostic.Location.SourceTree?.FilePath == name);
 
     private static string Source(Case @case)
     {
-        var entities = string.Concat(EntityDeclaration().Matches(@case.Code.Replace("[|", "").Replace("|]", "")).Select(match => $", typeof({match.Groups[1]})"));
+        var entities = string.Concat(EntityDeclaration().Matches(@case.Code.Replace("[|", "").Replace("|]", ""))
+            .Select(match => $", typeof({match.Groups[1]})"));
         var database = @case.Code.Contains("DynamoTable(") ? "" : $"[DynamoTable(\"app\"{entities})] DB";
         return $"namespace {@case.Name}\n{{\n{@case.Code}\n{database}\n}}"
             .Replace("] DB", "] public partial class Db(DynamoConnection connection) : DynamoDatabase(connection);");

@@ -24,7 +24,8 @@ public sealed class MustNotCompileTests
         var diagnostics = (await All.Value).ToLookup(diagnostic => diagnostic.Location.SourceTree?.FilePath);
 
         Assert.Equal("", string.Join("\n", diagnostics["+" + name]));
-        Assert.Equal(Cases.Single(@case => @case.Name == name).Id, string.Join(",", diagnostics["-" + name].Select(diagnostic => diagnostic.Id).Distinct().Order()));
+        Assert.Equal(Cases.Single(@case => @case.Name == name).Id,
+            string.Join(",", diagnostics["-" + name].Select(diagnostic => diagnostic.Id).Distinct().Order()));
     }
 
     [Fact]

@@ -12,6 +12,7 @@ public sealed class SnapshotTests
         var received = Path.Combine(AppContext.BaseDirectory, "Shop.generated.txt");
         File.WriteAllText(received, actual);
 
-        Assert.True(actual == Build.Resource("Shop.generated.txt"), $"The generated code changed. If that is meant, copy {received} into Snapshots and review the diff.");
+        Assert.True(actual == Build.Resource("Shop.generated.txt"),
+            $"The generated code changed. If that is meant, copy {received} into Snapshots and review the diff.");
     }
 }

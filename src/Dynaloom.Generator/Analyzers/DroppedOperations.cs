@@ -12,7 +12,8 @@ internal static class DroppedOperations
         if (expression is IInvocationOperation or IConditionalAccessOperation { WhenNotNull: IInvocationOperation } && IsOperation(expression.Type))
         {
             context.Report(Faults.OperationNeverRun, expression,
-                "This builds an operation and drops it, so nothing is sent. Await its ExecuteAsync or ToListAsync, put it in a transaction, or keep the result.");
+                "This builds an operation and drops it, so nothing is sent. "
+                + "Await its ExecuteAsync or ToListAsync, put it in a transaction, or keep the result.");
         }
     }
 
@@ -26,7 +27,8 @@ internal static class DroppedOperations
         if (uses.All(OnlyRebuilds))
         {
             context.ReportDiagnostic(Diagnostic.Create(Faults.OperationNeverRun, declarator.Symbol.Place(),
-                $"The operation '{declarator.Symbol.Name}' is never run, so nothing is sent. Await its ExecuteAsync or ToListAsync, or put it in a transaction."));
+                $"The operation '{declarator.Symbol.Name}' is never run, so nothing is sent. "
+                + "Await its ExecuteAsync or ToListAsync, or put it in a transaction."));
         }
     }
 
@@ -38,6 +40,7 @@ internal static class DroppedOperations
         IOperation value = use;
         while (value.Parent is IConversionOperation || (value.Parent is IInvocationOperation call && call.Instance == value && IsOperation(call.Type)))
             value = value.Parent;
-        return value.Parent is ISimpleAssignmentOperation { Target: ILocalReferenceOperation target, Parent: IExpressionStatementOperation } && target.Local.SameAs(use.Local);
+        return value.Parent is ISimpleAssignmentOperation { Target: ILocalReferenceOperation target, Parent: IExpressionStatementOperation }
+            && target.Local.SameAs(use.Local);
     }
 }

@@ -13,7 +13,8 @@ internal static class FieldMisuse
             && (type.Is("Dynaloom", "Condition") || type.Inherits("Dynaloom", "SortRange")))
         {
             context.Report(Faults.ConditionAsBoolean, test,
-                "DynamoDB evaluates this condition, so here it is neither true nor false. Combine conditions with &&, || and !, and branch only on your own values.");
+                "DynamoDB evaluates this condition, so here it is neither true nor false. "
+                + "Combine conditions with &&, || and !, and branch only on your own values.");
         }
     }
 
@@ -23,14 +24,17 @@ internal static class FieldMisuse
         {
             IBinaryOperation { OperatorKind: BinaryOperatorKind.Equals or BinaryOperatorKind.NotEquals, OperatorMethod: null } binary
                 when binary.LeftOperand.Type?.SpecialType == SpecialType.System_Object => [binary.LeftOperand, binary.RightOperand],
-            IIsPatternOperation { Pattern: IConstantPatternOperation or INegatedPatternOperation { Pattern: IConstantPatternOperation } } test => [test.Value],
-            IInvocationOperation { TargetMethod.Name: "Equals" or "ReferenceEquals" } call => [call.Instance, .. call.Arguments.Select(argument => argument.Value)],
+            IIsPatternOperation { Pattern: IConstantPatternOperation or INegatedPatternOperation { Pattern: IConstantPatternOperation } } test =>
+                [test.Value],
+            IInvocationOperation { TargetMethod.Name: "Equals" or "ReferenceEquals" } call =>
+                [call.Instance, .. call.Arguments.Select(argument => argument.Value)],
             _ => [],
         };
         if (operands.FirstOrDefault(IsStandIn) is { } field)
         {
             context.Report(Faults.ReferenceComparison, context.Operation,
-                $"This compares the object '{field.WithoutConversions().Syntax}' in C#, whatever the item holds. In a condition, use == with a value or a field of the same type.");
+                $"This compares the object '{field.WithoutConversions().Syntax}' in C#, whatever the item holds. "
+                + "In a condition, use == with a value or a field of the same type.");
         }
     }
 
@@ -38,7 +42,8 @@ internal static class FieldMisuse
     {
         IEnumerable<IOperation?> operands = context.Operation switch
         {
-            IBinaryOperation { OperatorKind: BinaryOperatorKind.Add, Type.SpecialType: SpecialType.System_String } join => [join.LeftOperand, join.RightOperand],
+            IBinaryOperation { OperatorKind: BinaryOperatorKind.Add, Type.SpecialType: SpecialType.System_String } join =>
+                [join.LeftOperand, join.RightOperand],
             ICompoundAssignmentOperation { OperatorKind: BinaryOperatorKind.Add, OperatorMethod: null } append => [append.Target, append.Value],
             IInterpolationOperation hole => [hole.Expression],
             IInvocationOperation { TargetMethod.Name: "ToString" } call => [call.Instance],
@@ -47,7 +52,8 @@ internal static class FieldMisuse
         if (operands.FirstOrDefault(operand => IsStandIn(operand) && !operand!.WithoutConversions().Type.Is("Dynaloom", "Condition")) is { } field)
         {
             context.Report(Faults.FieldAsText, context.Operation,
-                $"This makes text of the object '{field.WithoutConversions().Syntax}', not of the stored value. DynamoDB cannot join strings: use ModifyAsync.");
+                $"This makes text of the object '{field.WithoutConversions().Syntax}', not of the stored value. "
+                + "DynamoDB cannot join strings: use ModifyAsync.");
         }
     }
 

@@ -27,7 +27,8 @@ internal static class OverlappingWrites
                 if (writes.Take(i).FirstOrDefault(earlier => Overlap(earlier, later) && RunTogether(earlier.Operation, later.Operation)) is { } first)
                 {
                     context.Report(Faults.PathWrittenTwice, later.Operation,
-                        $"The update already writes '{root.Name}{string.Concat(first.Path.Select(step => step.Text))}', and DynamoDB allows one change to a path. Make one change of them, or use ModifyAsync.");
+                        $"The update already writes '{root.Name}{string.Concat(first.Path.Select(step => step.Text))}', "
+                        + "and DynamoDB allows one change to a path. Make one change of them, or use ModifyAsync.");
                 }
             }
         }

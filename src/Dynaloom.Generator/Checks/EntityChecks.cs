@@ -39,8 +39,8 @@ internal static class EntityChecks
         foreach (var part in inKey.Union(steps.Where(step => queryMembers.Contains(step.Name))))
         {
             source.Report(Faults.MemberNameUnavailable, source.Scope.MemberOf(part).Place,
-                $"'{source.Name}.{part.Name}' cannot be a key part: {(inKey.Contains(part) ? "the key record" : "a query")} already has a member of that name. "
-                + "Rename the property, and keep its attribute with [StoredAs].");
+                $"'{source.Name}.{part.Name}' cannot be a key part: {(inKey.Contains(part) ? "the key record" : "a query")} "
+                + "already has a member of that name. Rename the property, and keep its attribute with [StoredAs].");
         }
 
         return inKey.Count == 0 ? entity : entity with { PartitionKey = Without(entity.PartitionKey)!, SortKey = Without(entity.SortKey) };
@@ -52,7 +52,8 @@ internal static class EntityChecks
     {
         var entity = source.Model;
         var table = AccessPattern.Of(entity, null);
-        HashSet<string> taken = [entity.Name.Set.Name, table.Method, .. table.Steps.Select(table.StepClass), .. entity.Uniques.Select(unique => unique.MethodName)];
+        HashSet<string> taken =
+            [entity.Name.Set.Name, table.Method, .. table.Steps.Select(table.StepClass), .. entity.Uniques.Select(unique => unique.MethodName)];
         return entity with { Indexes = [.. entity.Indexes.Where(Claim)] };
 
         bool Claim(IndexModel index)

@@ -10,7 +10,8 @@ internal static class IndexSlotChecks
     private const int MostLocal = 5;
 
     /// <summary>The attribute that holds one side of an index's templated key.</summary>
-    public static string AttributeOf(IndexModel index, KeyModel key) => key.Attribute ?? index.Slot + (ReferenceEquals(key, index.PartitionKey) ? "pk" : "sk");
+    public static string AttributeOf(IndexModel index, KeyModel key) =>
+        key.Attribute ?? index.Slot + (ReferenceEquals(key, index.PartitionKey) ? "pk" : "sk");
 
     public static void Check(TableSource table)
     {
@@ -24,7 +25,8 @@ internal static class IndexSlotChecks
             foreach (var (entity, index) in uses.Where(use => use.Entity != owner && Describe(use.Index, table.Model) != expected))
             {
                 Report(Faults.IndexesDisagree, entity, index,
-                    $"\"{uses.Key}\" is {expected} for '{owner.Name}', but {Describe(index, table.Model)} for '{entity.Name}'. Make them alike, or use another index with On.");
+                    $"\"{uses.Key}\" is {expected} for '{owner.Name}', but {Describe(index, table.Model)} for '{entity.Name}'. "
+                    + "Make them alike, or use another index with On.");
             }
 
             CheckOutsiders(table, [.. uses.Select(use => use.Entity)], owner, first);
@@ -36,7 +38,8 @@ internal static class IndexSlotChecks
             foreach (var (entity, index) in kind.Skip(most).Take(1))
             {
                 Report(Faults.TooManyIndexes, entity, index,
-                    $"The table \"{table.Model.Name}\" has {kind.Count()} {word} indexes, and DynamoDB allows {most}. Let entities share an index by giving them the same On.");
+                    $"The table \"{table.Model.Name}\" has {kind.Count()} {word} indexes, and DynamoDB allows {most}. "
+                    + "Let entities share an index by giving them the same On.");
             }
         }
     }
@@ -49,7 +52,8 @@ internal static class IndexSlotChecks
             foreach (var entity in table.Entities.Where(entity => !users.Contains(entity)))
             {
                 var clash = entity.Model.Shape.Properties.FirstOrDefault(
-                    property => property is { IsStored: true, Value.IsInvalid: false } && property.Value.Scalar != type && table.Model.AttributeOf(property) == name);
+                    property => property is { IsStored: true, Value.IsInvalid: false } && property.Value.Scalar != type
+                        && table.Model.AttributeOf(property) == name);
                 if (clash is not null)
                 {
                     entity.Report(Faults.IndexesDisagree, entity.Scope.MemberOf(clash).Place,

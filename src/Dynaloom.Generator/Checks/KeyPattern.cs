@@ -21,7 +21,8 @@ internal sealed class KeyPattern
 
     private State Start => field ??= Text(
         _syntax.Prefix,
-        _syntax.Placeholders.Reverse().Aggregate(new State { IsEnd = true }, (next, part) => Part(part, _key.Part(part.Name).Value, Text(part.Suffix, next))));
+        _syntax.Placeholders.Reverse()
+            .Aggregate(new State { IsEnd = true }, (next, part) => Part(part, _key.Part(part.Name).Value, Text(part.Suffix, next))));
 
     /// <summary>A quick test that rules out most pairs: their leading texts differ.</summary>
     public bool MayMeet(KeyPattern other) =>
@@ -56,11 +57,13 @@ internal sealed class KeyPattern
             ? Run(Digits, whole, fraction == 0 ? next : Text(".", Run(Digits, fraction, next)))
             : Several(value.Part == PartKind.Fraction ? Digits + ".E+-" : Digits, next)),
         PartKind.Time => Time(placeholder.Format is null or "raw" ? value.TimeFormat : placeholder.Format, next),
-        _ when value.Choices.Count > 0 && value.Choices.All(choice => choice.All(c => c > '$')) => Either(value.Choices.Select(choice => Text(Fold(choice, placeholder.Format), next))),
+        _ when value.Choices.Count > 0 && value.Choices.All(choice => choice.All(c => c > '$')) =>
+            Either(value.Choices.Select(choice => Text(Fold(choice, placeholder.Format), next))),
         _ => AnyText(placeholder.Format, next),
     };
 
-    private static string Fold(string text, string? format) => format == "lower" ? text.ToLowerInvariant() : format == "upper" ? text.ToUpperInvariant() : text;
+    private static string Fold(string text, string? format) =>
+        format == "lower" ? text.ToLowerInvariant() : format == "upper" ? text.ToUpperInvariant() : text;
 
     private static State Time(string? format, State next)
     {

@@ -22,7 +22,8 @@ internal static class MemberChecks
         }
         else if (!compilation.CanUse(member.Symbol) || !compilation.CanUse(type))
         {
-            reporter.Report(Faults.Inaccessible, member.Place, $"Generated code cannot use '{member.Label}'. Make it obsolete as a warning only, or mark it [NotStored].");
+            reporter.Report(Faults.Inaccessible, member.Place,
+                $"Generated code cannot use '{member.Label}'. Make it obsolete as a warning only, or mark it [NotStored].");
         }
         else if (member.Name.StartsWith(shape.Stem, StringComparison.Ordinal) && member.Name[shape.Stem.Length..] is "Fields" or "Update" or "Patch")
         {
@@ -46,23 +47,29 @@ internal static class MemberChecks
         foreach (var member in leftOut)
         {
             // Keys and [Unique] report for themselves when they name a property that is not stored.
-            var attribute = member.Attributes.FirstOrDefault(candidate => candidate.DynaloomName() is not (null or "NotStored" or "PartitionKey" or "SortKey" or "Unique"));
+            var attribute = member.Attributes.FirstOrDefault(
+                candidate => candidate.DynaloomName() is not (null or "NotStored" or "PartitionKey" or "SortKey" or "Unique"));
             if (attribute is not null && !(member.IsReadable && !member.IsIgnored && attribute.DynaloomName() == "Computed"))
             {
-                var fix = member.IsIgnored ? "Remove it or [NotStored]" : member.IsReadable ? "Give the property a setter, or mark it [Computed]" : "Make it a public instance property";
-                reporter.Report(Faults.AttributeHasNoEffect, attribute.Place(), $"[{attribute.DynaloomName()}] has no effect, as '{member.Label}' is not stored. {fix}.");
+                var fix = member.IsIgnored ? "Remove it or [NotStored]"
+                    : member.IsReadable ? "Give the property a setter, or mark it [Computed]"
+                    : "Make it a public instance property";
+                reporter.Report(Faults.AttributeHasNoEffect, attribute.Place(),
+                    $"[{attribute.DynaloomName()}] has no effect, as '{member.Label}' is not stored. {fix}.");
             }
             else if (member is { IsReadable: true, IsIgnored: false } && Getters.ExposedField(member.Symbol) is { } field && !IsFilled(field, type, leftOut))
             {
                 reporter.Report(Faults.StateNotStored, member.Place,
-                    $"'{member.Label}' shows the field '{field.Name}', which a read cannot fill, so it is not stored. Add a private setter or a constructor parameter, or mark it [NotStored].");
+                    $"'{member.Label}' shows the field '{field.Name}', which a read cannot fill, so it is not stored. "
+                    + "Add a private setter or a constructor parameter, or mark it [NotStored].");
             }
         }
 
         foreach (var field in type.AndBases().SelectMany(owner => owner.GetMembers()).OfType<IFieldSymbol>()
             .Where(field => field is { IsStatic: false, DeclaredAccessibility: Accessibility.Public }))
         {
-            reporter.Report(Faults.StateNotStored, field.Place(), $"'{type.Name}.{field.Name}' is a field, and only properties are stored. Make it a property, or not public.");
+            reporter.Report(Faults.StateNotStored, field.Place(),
+                $"'{type.Name}.{field.Name}' is a field, and only properties are stored. Make it a property, or not public.");
         }
     }
 
@@ -72,22 +79,26 @@ internal static class MemberChecks
             || attribute.DynaloomName() is "Generated" or "Default" or "Unique" or "KeyOnly" or "PartitionKey" or "SortKey"))
         {
             reporter.Report(Faults.AttributeHasNoEffect, attribute.Place(),
-                $"[{attribute.DynaloomName()}] has no effect on '{member.Label}', which belongs to a nested object. Move the property to the entity, or remove the attribute.");
+                $"[{attribute.DynaloomName()}] has no effect on '{member.Label}', which belongs to a nested object. "
+                + "Move the property to the entity, or remove the attribute.");
         }
     }
 
     /// <summary>Whether generated code can write the attribute again. One that the compiler rejects has its error already.</summary>
     public static bool CanRecreate(AttributeData attribute, Compilation compilation, Reporter reporter)
     {
-        var arguments = attribute.ConstructorArguments.Concat(attribute.NamedArguments.Select(argument => argument.Value)).SelectMany(value => value.Items().Append(value)).ToList();
+        var arguments = attribute.ConstructorArguments.Concat(attribute.NamedArguments.Select(argument => argument.Value))
+            .SelectMany(value => value.Items().Append(value)).ToList();
         if (attribute.AttributeConstructor is null || arguments.Exists(argument => argument.Kind == TypedConstantKind.Error))
             return false;
 
-        ISymbol?[] symbols = [attribute.AttributeClass, attribute.AttributeConstructor, .. arguments.SelectMany(argument => new[] { argument.Type, argument.AsType() })];
+        ISymbol?[] symbols =
+            [attribute.AttributeClass, attribute.AttributeConstructor, .. arguments.SelectMany(argument => new[] { argument.Type, argument.AsType() })];
         if (symbols.OfType<ISymbol>().FirstOrDefault(symbol => !compilation.CanUse(symbol)) is not { } hidden)
             return true;
 
-        reporter.Report(Faults.Inaccessible, attribute.Place(), $"Generated code repeats this attribute, and cannot use '{hidden.ToDisplayString()}'. Make it public or internal.");
+        reporter.Report(Faults.Inaccessible, attribute.Place(),
+            $"Generated code repeats this attribute, and cannot use '{hidden.ToDisplayString()}'. Make it public or internal.");
         return false;
     }
 

@@ -46,7 +46,8 @@ internal static class TableChecks
     {
         var natural = new[] { entity, first }.FirstOrDefault(candidate => candidate.Model.PartitionKey.Template is null);
         var problem = natural is not null ? $"'{natural.Name}' has natural keys, which need a table of their own. Give both key templates, or move one"
-            : entity.Model.SortKey is null != first.Model.SortKey is null ? "only one has a sort key. Give the other a constant one, such as SortKey = \"PROFILE\""
+            : entity.Model.SortKey is null != first.Model.SortKey is null
+                ? "only one has a sort key. Give the other a constant one, such as SortKey = \"PROFILE\""
             : null;
         if (problem is not null)
             entity.Report(Faults.EntitiesDisagree, null, $"'{entity.Name}' and '{first.Name}' cannot share the table \"{table.Model.Name}\": {problem}.");
@@ -56,7 +57,10 @@ internal static class TableChecks
     private static void CheckCollisions(List<EntitySource> entities, CancellationToken cancellationToken)
     {
         var keys = entities.Where(entity => entity.Model.PartitionKey.Template is not null)
-            .Select(entity => (Entity: entity, Partition: new KeyPattern(entity.Model.PartitionKey), Sort: entity.Model.SortKey is { } sort ? new KeyPattern(sort) : null))
+            .Select(entity => (
+                Entity: entity,
+                Partition: new KeyPattern(entity.Model.PartitionKey),
+                Sort: entity.Model.SortKey is { } sort ? new KeyPattern(sort) : null))
             .ToList();
         for (var i = 1; i < keys.Count; i++)
         {
@@ -83,7 +87,8 @@ internal static class TableChecks
             foreach (var entity in namesakes.Skip(1))
             {
                 entity.Report(Faults.EntityNameUnavailable, entity.Scope.Attribute.Place("Name"),
-                    $"'{entity.Scope.Type}' and '{namesakes.First().Scope.Type}' are both stored as \"{namesakes.Key}\". Give one another name with [Entity(Name = \"...\")].");
+                    $"'{entity.Scope.Type}' and '{namesakes.First().Scope.Type}' are both stored as \"{namesakes.Key}\". "
+                    + "Give one another name with [Entity(Name = \"...\")].");
             }
         }
     }

@@ -24,7 +24,8 @@ internal static class UnitMerger
             else if (conflicts.Add(other.Type))
             {
                 other.Reporter.Report(Faults.StoredInTwoWays, null,
-                    $"Two databases store '{other.Type.Display()}' differently, and share its generated classes. Give both the same converters and map classes.");
+                    $"Two databases store '{other.Type.Display()}' differently, and share its generated classes. "
+                    + "Give both the same converters and map classes.");
             }
         }
 

@@ -18,7 +18,8 @@ internal sealed class Reporter
 
     /// <summary>A type that several databases share is read once for each, and its faults are given once.</summary>
     public EquatableArray<Diagnostic> Diagnostics =>
-        [.. _diagnostics.GroupBy(diagnostic => (diagnostic.Location, diagnostic.GetMessage(CultureInfo.InvariantCulture))).Select(repeats => repeats.First())];
+        [.. _diagnostics.GroupBy(diagnostic => (diagnostic.Location, diagnostic.GetMessage(CultureInfo.InvariantCulture)))
+            .Select(repeats => repeats.First())];
 
     /// <summary>A reporter that uses <paramref name="location"/> for what has no place in this compilation.</summary>
     public Reporter Within(Location? location) => new(_compilation, _diagnostics, Place(location));

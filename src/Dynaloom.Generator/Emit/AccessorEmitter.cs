@@ -59,6 +59,7 @@ internal sealed class AccessorEmitter(ShapeModel shape)
             _ => $"void {name}({owner}, {accessor.ParameterTypes[0]} value)",
         };
         var member = accessor.Kind == AccessorKind.Constructor ? "" : $", Name = {Quote(accessor.Member)}";
-        writer.Line($"[{Namespace}.UnsafeAccessor({Namespace}.UnsafeAccessorKind.{accessor.Kind}{member})]").Line($"{accessibility} static extern {signature};");
+        writer.Line($"[{Namespace}.UnsafeAccessor({Namespace}.UnsafeAccessorKind.{accessor.Kind}{member})]")
+            .Line($"{accessibility} static extern {signature};");
     }
 }

@@ -9,7 +9,8 @@ internal sealed class CodecEmitter
 
     // Validation attributes are created with 'new' here, so the trimmer keeps what they need.
     private const string KeepsRules =
-        "[global::System.Diagnostics.CodeAnalysis.UnconditionalSuppressMessage(\"Trimming\", \"IL2026\", Justification = \"The model declares these attributes.\")]";
+        "[global::System.Diagnostics.CodeAnalysis.UnconditionalSuppressMessage(\"Trimming\", \"IL2026\", "
+        + "Justification = \"The model declares these attributes.\")]";
 
     private readonly CodeWriter _writer;
     private readonly ShapeModel _shape;
@@ -32,7 +33,8 @@ internal sealed class CodecEmitter
         _writer.Namespace(ShapeName.HiddenNamespace).TypeSummary($"Describes and reads {_shape.Name.Stem}. For generated code only.").Line(CodeWriter.Hidden)
             .Lines(_shape.AmbientConverters.Select(converter => $"[StoredWith(typeof({converter}))]"));
         using var type = _writer.Block($"{_shape.Name.Accessibility} sealed class {_shape.Name.Codec.Name} : ObjectCodec<{Owner}>");
-        foreach (var (name, value) in _shape.Properties.Where(property => _fields.ContainsKey(property.Name)).Select(property => (property.Name, property.Value)))
+        foreach (var (name, value) in _shape.Properties.Where(property => _fields.ContainsKey(property.Name))
+            .Select(property => (property.Name, property.Value)))
             _writer.Line($"private {(IsWrapped(value) ? null : value.CodecType) ?? $"Codec<{value.DeclaredType}>"} {_fields[name]};");
 
         Override(_shape.Properties.Any(property => property.Rules.Count > 0));

@@ -68,6 +68,7 @@ internal static class DatabaseEmitter
         var lists = string.Join(", ", result.Sets.Select((set, i) => $"items.Of<{set.Entity.Type}>({i})"));
         writer.Summary($"Reads the {string.Join(" and ", result.Sets.Select(set => set.Name))} of one partition together.")
             .Line($"{result.Accessibility} {Api}CollectionQuery<{result.Name}> {Identifier(collection.Name)}({parameters}) =>")
-            .Line($"    {Services}Queries.Collection({SetList(result.Sets)}, {Quote(collection.Slot)}, {arguments}, static items => new {result.Name}({lists}));");
+            .Line($"    {Services}Queries.Collection({SetList(result.Sets)}, {Quote(collection.Slot)}, {arguments}, "
+                + $"static items => new {result.Name}({lists}));");
     }
 }

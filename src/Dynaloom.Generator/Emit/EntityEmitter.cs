@@ -14,7 +14,8 @@ internal static class EntityEmitter
         var parts = string.Join(", ", entity.KeyParts.Select(part => $"{part.Value.Type} {Identifier(part.Name)}"));
         writer.TypeSummary($"The primary key of {name.Stem}.");
         using var type = writer.Block($"{name.Accessibility} readonly record struct {name.Key.Name}({parts})");
-        writer.Summary("The key of an item.").Line($"public static {name.Key.Name} Of({name.Type} item) => new({string.Join(", ", entity.KeyParts.Select(Read))});");
+        writer.Summary("The key of an item.")
+            .Line($"public static {name.Key.Name} Of({name.Type} item) => new({string.Join(", ", entity.KeyParts.Select(Read))});");
 
         static string Read(PropertyModel part) => $"item.{Identifier(part.Name)}" + (part.Value.IsNullable
             ? $" ?? throw new global::System.ArgumentException({Quote($"{part.Name} is null, so the item has no key yet. Use the item that the write returned.")}, \"item\")"

@@ -14,7 +14,8 @@ internal static class FieldsEmitter
         foreach (var (property, ordinal) in shape.Properties.Select((property, ordinal) => (property, ordinal)).Where(pair => pair.property.IsStored))
         {
             writer.Summary($"The stored {property.Name}.")
-                .Line($"public {TypeOf(property.Value)} {CSharpText.Identifier(property.Name)} => {Creation(property.Value, $"{Services}Members.Field(this, {ordinal})")};");
+                .Line($"public {TypeOf(property.Value)} {CSharpText.Identifier(property.Name)} => "
+                    + $"{Creation(property.Value, $"{Services}Members.Field(this, {ordinal})")};");
         }
     }
 

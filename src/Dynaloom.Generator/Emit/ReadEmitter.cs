@@ -13,12 +13,17 @@ internal sealed class ReadEmitter(CodeWriter writer, ShapeModel shape, AccessorE
             .ToList();
 
         using var method = writer.Block($"public override {shape.Name.Type} ReadAttributes(ref WireReader reader)");
-        writer.Lines(slots.Select(slot => $"{slot.Property.Value.DeclaredType} {slot.Value} = default;{(slot.Flag is null ? "" : $" var {slot.Flag} = false;")}"));
+        writer.Lines(slots.Select(slot =>
+            $"{slot.Property.Value.DeclaredType} {slot.Value} = default;{(slot.Flag is null ? "" : $" var {slot.Flag} = false;")}"));
         using (writer.Block("for (var more = reader.BeginObject(); more; more = reader.NextMember())"))
         using (writer.Block("switch (ReadName(ref reader))"))
         {
-            writer.Lines(slots.Select(slot =>
-                $"case {slot.Ordinal}: {(slot.Flag is null ? "" : slot.Flag + " = ")}{codecOf(slot.Property)}.TryRead(ref reader, out {slot.Value}); break;"));
+            foreach (var slot in slots)
+            {
+                var flag = slot.Flag is null ? "" : slot.Flag + " = ";
+                writer.Line($"case {slot.Ordinal}: {flag}{codecOf(slot.Property)}.TryRead(ref reader, out {slot.Value}); break;");
+            }
+
             writer.Lines(slots.Count == 0 ? ["default: break;"] : []);
         }
 
@@ -51,7 +56,8 @@ internal sealed class ReadEmitter(CodeWriter writer, ShapeModel shape, AccessorE
         });
         var passed = constructor.Arguments.Select(argument => argument.Property).ToList();
         var initialized = constructor.RequiredMembers.Union(slots
-            .Where(slot => constructor.Accessor is null && slot is { AlwaysHasValue: true, Property.CanInitialize: true } && !passed.Contains(slot.Property.Name))
+            .Where(slot => constructor.Accessor is null && slot is { AlwaysHasValue: true, Property.CanInitialize: true }
+                && !passed.Contains(slot.Property.Name))
             .Select(slot => slot.Property.Name)).ToList();
         var initializers = string.Join(", ", initialized.Select(name => $"{Identifier(name)} = {Find(name)?.Value ?? "default"}"));
         writer.Line($"var result = {accessors.Creation(string.Join(", ", arguments))}{(initializers.Length == 0 ? "" : $" {{ {initializers} }}")};");

@@ -14,7 +14,8 @@ internal sealed class SetEmitter(CodeWriter writer, EntityModel entity)
     {
         writer.TypeSummary($"Reads and writes {_name.Stem} items.");
         using var type = writer.Block(
-            $"{_name.Accessibility} sealed class {_name.Set.Name} : {Api}{(_name.IsValueType ? "Struct" : "Class")}EntitySet<{_name.Type}, {_name.Key}, {_name.Fields}, {_name.Update}>");
+            $"{_name.Accessibility} sealed class {_name.Set.Name} : {Api}{(_name.IsValueType ? "Struct" : "Class")}EntitySet<{_name.Type}, "
+            + $"{_name.Key}, {_name.Fields}, {_name.Update}>");
         writer.Summary("For generated code only.").Line(Hidden).Line($"public {_name.Set.Name}({Api}DynamoDatabase database, {Services}EntityModel model)")
             .Line("    : base(database, model, static slot => new(slot), static slot => new(slot)) { }");
 
@@ -55,11 +56,13 @@ internal sealed class SetEmitter(CodeWriter writer, EntityModel entity)
         var (parameters, arguments) = NameScope.Signature(pattern.Arguments);
         var factory = index?.Projection is { } projection ? $", static slot => new {projection.Fields}(slot)" : "";
         writer.Summary($"Queries the partition {Describe(index?.PartitionKey ?? entity.PartitionKey)}{(index is null ? "" : $" of the index {index.Slot}")}.").Line(
-            $"{AccessibilityOf(pattern)} {After(pattern, 0)} {Identifier(pattern.Method)}({parameters}) => new({Queries}.Start(this, {Quote(index?.Name)}, {arguments}{factory}));");
+            $"{AccessibilityOf(pattern)} {After(pattern, 0)} {Identifier(pattern.Method)}({parameters}) => new({Queries}.Start(this, "
+            + $"{Quote(index?.Name)}, {arguments}{factory}));");
         if (index is not null)
         {
             writer.Summary($"Scans the index {index.Slot}.")
-                .Line($"{AccessibilityOf(pattern)} {ResultOf(pattern, "Scan")} Scan{index.Name}() => new({Queries}.Scan(this, {Quote(index.Name)}{factory}));");
+                .Line($"{AccessibilityOf(pattern)} {ResultOf(pattern, "Scan")} Scan{index.Name}() => new({Queries}.Scan(this, "
+                    + $"{Quote(index.Name)}{factory}));");
         }
     }
 
@@ -67,7 +70,8 @@ internal sealed class SetEmitter(CodeWriter writer, EntityModel entity)
     {
         var (parameters, arguments) = NameScope.Signature(unique.Properties);
         writer.Summary($"Gets the item with this {string.Join(" and ", unique.Properties.Select(property => property.Name))}, or null.")
-            .Line($"public global::System.Threading.Tasks.Task<{_name.Type}?> {unique.MethodName}({parameters}, global::System.Threading.CancellationToken cancellationToken = default) =>")
+            .Line($"public global::System.Threading.Tasks.Task<{_name.Type}?> {unique.MethodName}({parameters}, "
+                + "global::System.Threading.CancellationToken cancellationToken = default) =>")
             .Line($"    {Queries}.Get{(_name.IsValueType ? "Struct" : "")}ByUniqueAsync(this, {ordinal}, {arguments}, cancellationToken);");
     }
 

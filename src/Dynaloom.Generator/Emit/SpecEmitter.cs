@@ -14,7 +14,9 @@ internal static class SpecEmitter
         writer.Namespace(ShapeName.HiddenNamespace).TypeSummary($"Describes the entity {name.Stem}. For generated code only.").Line(CodeWriter.Hidden);
         using var type = writer.Block($"{name.Accessibility} static class {name.Spec.Name}");
         writer.Summary("Creates the description.").Line($"public static EntitySpec Create() => new EntitySpec<{name.Key}>(");
-        using var options = writer.Block($"    {Quote(entity.StoredName)}, new {name.Codec.Name}(), static key => [{split}], static parts => new({join}))", close: "};");
+        using var options =
+            writer.Block($"    {Quote(entity.StoredName)}, new {name.Codec.Name}(), static key => [{split}], static parts => new({join}))",
+                close: "};");
         writer.Line($"PartitionKey = {Key(entity.PartitionKey)},");
         if (entity.SortKey is not null)
             writer.Line($"SortKey = {Key(entity.SortKey)},");
@@ -22,8 +24,11 @@ internal static class SpecEmitter
             writer.Line($"SchemaVersion = {entity.SchemaVersion},");
 
         List(writer, "Indexes", [.. entity.Indexes.Select(Index)]);
-        List(writer, "Uniques", [.. entity.Uniques.Select(unique => $"new UniqueSpec([{Names(unique.Properties)}], IgnoreCase: {(unique.IgnoreCase ? "true" : "false")})")]);
-        List(writer, "Migrations", [.. entity.Migrations.Select(step => $"MigrationStep.Create<{step.From.Type}, {step.To}>(new {step.From.Codec.Name}(), {step.Method})")]);
+        List(writer, "Uniques",
+            [.. entity.Uniques.Select(unique =>
+                $"new UniqueSpec([{Names(unique.Properties)}], IgnoreCase: {(unique.IgnoreCase ? "true" : "false")})")]);
+        List(writer, "Migrations",
+            [.. entity.Migrations.Select(step => $"MigrationStep.Create<{step.From.Type}, {step.To}>(new {step.From.Codec.Name}(), {step.Method})")]);
     }
 
     private static void List(CodeWriter writer, string option, List<string> items)

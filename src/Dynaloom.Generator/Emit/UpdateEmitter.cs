@@ -44,7 +44,8 @@ internal static class UpdateEmitter
         writer.Summary($"The stored {property.Name}, or its new value.");
         if (property.Value is { IsNullable: true, HasMembers: true })
             writer.Line($"[{CodeAnalysis}.AllowNull]");
-        writer.Line($"public {TypeOf(property.Value)} {name} {{ get => {FieldsEmitter.Creation(property.Value, target)}; set => {Services}Members.Assign(this, {ordinal}, value); }}");
+        writer.Line($"public {TypeOf(property.Value)} {name} {{ get => {FieldsEmitter.Creation(property.Value, target)}; "
+            + $"set => {Services}Members.Assign(this, {ordinal}, value); }}");
     }
 
     private static string TypeOf(ValueModel value) => value.Kind switch

@@ -13,7 +13,8 @@ internal sealed class Catalog
     {
         Compilation = compilation;
         _libraries = [.. compilation.SourceModule.ReferencedAssemblySymbols.Where(UsesDynaloom)];
-        var types = marked.Concat(_libraries.SelectMany(library => ShapeNamer.TypesIn(library.GlobalNamespace, deep: true)).Where(compilation.CanUse)).ToList();
+        var types = marked.Concat(_libraries.SelectMany(library => ShapeNamer.TypesIn(library.GlobalNamespace, deep: true))
+            .Where(compilation.CanUse)).ToList();
         _maps = [.. types.Where(type => TargetOf(type) is not null).Select(type => (TargetOf(type)!, type))];
         _mapsByTarget = _maps.ToLookup(pair => (ISymbol?)pair.Target, pair => pair.Map, SymbolEqualityComparer.Default);
         Databases = [.. marked.Where(type => type.GetAttributes().Find("DynamoTable") is not null)];
@@ -56,7 +57,9 @@ internal sealed class Catalog
     public HashSet<string> MembersOf(ITypeSymbol? type) =>
     [
         .. type.AndBases().SelectMany(owner => owner.GetMembers()
-            .Where(member => owner.SameAs(type) && IsLocal(owner) || member.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected or Accessibility.ProtectedOrInternal)
+            .Where(member =>
+                owner.SameAs(type) && IsLocal(owner)
+                    || member.DeclaredAccessibility is Accessibility.Public or Accessibility.Protected or Accessibility.ProtectedOrInternal)
             .Select(member => member.Name)),
     ];
 

@@ -45,7 +45,8 @@ internal static class AttributeExtensions
 
     /// <summary>The name of an enum argument's member.</summary>
     public static string? AsMemberName(this TypedConstant constant) =>
-        constant.Type?.GetMembers().OfType<IFieldSymbol>().FirstOrDefault(field => field.HasConstantValue && Equals(field.ConstantValue, constant.Scalar()))?.Name;
+        constant.Type?.GetMembers().OfType<IFieldSymbol>()
+            .FirstOrDefault(field => field.HasConstantValue && Equals(field.ConstantValue, constant.Scalar()))?.Name;
 
     public static Location? Place(this AttributeData attribute) => attribute.Syntax()?.GetLocation();
 

@@ -18,7 +18,9 @@ internal static class SymbolExtensions
         symbol.ContainingNamespace is { IsGlobalNamespace: false } space ? space.ToDisplayString(NamespaceFormat) : "";
 
     public static string FullMetadataName(this INamedTypeSymbol type) =>
-        type.ContainingType is { } outer ? $"{outer.FullMetadataName()}+{type.MetadataName}" : new TypeName(type.NamespaceCode(), type.MetadataName).MetadataName;
+        type.ContainingType is { } outer
+            ? $"{outer.FullMetadataName()}+{type.MetadataName}"
+            : new TypeName(type.NamespaceCode(), type.MetadataName).MetadataName;
 
     public static Location? Place(this ISymbol symbol) => symbol.Locations.FirstOrDefault();
 
@@ -67,7 +69,8 @@ internal static class SymbolExtensions
         && type.Components().All(IsPublic);
 
     /// <summary>Whether the compiler failed to resolve the type, or it lacks type arguments.</summary>
-    public static bool IsUnresolved(this ITypeSymbol type) => type.TypeKind is TypeKind.Error or TypeKind.TypeParameter || type.Components().Any(IsUnresolved);
+    public static bool IsUnresolved(this ITypeSymbol type) =>
+        type.TypeKind is TypeKind.Error or TypeKind.TypeParameter || type.Components().Any(IsUnresolved);
 
     /// <summary>Where nullability is not declared, a reference may be null.</summary>
     public static bool CanBeNull(this ITypeSymbol type) =>

@@ -25,7 +25,8 @@ internal sealed class Build
     private static readonly MetadataReference[] Framework =
     [
         .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
-            .Where(path => Path.GetFileNameWithoutExtension(path) is "Dynaloom" or "AWSSDK.Core" || Path.GetFileName(path).StartsWith("System.", StringComparison.Ordinal))
+            .Where(path => Path.GetFileNameWithoutExtension(path) is "Dynaloom" or "AWSSDK.Core"
+                || Path.GetFileName(path).StartsWith("System.", StringComparison.Ordinal))
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
 
@@ -60,7 +61,8 @@ internal sealed class Build
 
     public static Build Of(IEnumerable<(string Path, string Text)> sources, string name = "App", params MetadataReference[] references)
     {
-        var options = new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable, warningLevel: 9999);
+        var options = new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable,
+            warningLevel: 9999);
         var trees = sources.Append(("Usings.cs", GlobalUsings)).Select(source => Parse(source.Item1, source.Item2));
         return new(CreateDriver(), CSharpCompilation.Create(name, trees, [.. Framework, .. references], options));
     }
@@ -97,6 +99,7 @@ internal sealed class Build
 
     private static bool Matters(Diagnostic diagnostic) =>
         diagnostic.Severity >= DiagnosticSeverity.Warning
+        && !diagnostic.IsSuppressed
         && diagnostic.Id is not ("CS1701" or "CS1702")
         && (diagnostic.Id != "CS1591" || diagnostic.Location.SourceTree!.FilePath.EndsWith(".g.cs", StringComparison.Ordinal));
 }

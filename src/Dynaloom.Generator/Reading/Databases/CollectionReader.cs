@@ -57,6 +57,7 @@ internal static class CollectionReader
     /// <summary>The key with each property's name replaced by its position and type, which is all that a query's arguments see.</summary>
     private static string FormOf(KeyModel key) => key.Parse() is { } syntax
         ? syntax.Prefix + string.Concat(syntax.Placeholders.Select(placeholder =>
-            $"{{{key.Parts.TakeWhile(part => part.Name != placeholder.Name).Count()} {key.Part(placeholder.Name).Value.Type}:{placeholder.Format}}}{placeholder.Suffix}"))
+            $"{{{key.Parts.TakeWhile(part => part.Name != placeholder.Name).Count()} "
+            + $"{key.Part(placeholder.Name).Value.Type}:{placeholder.Format}}}{placeholder.Suffix}"))
         : string.Join(",", key.Parts.Select(part => part.Value.Type));
 }

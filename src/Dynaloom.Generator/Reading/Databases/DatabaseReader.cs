@@ -31,7 +31,8 @@ internal sealed class DatabaseReader(INamedTypeSymbol database, ReadContext cont
         foreach (var table in tables)
             TableChecks.Check(table, context);
 
-        var collections = attributes.All("ItemCollection").Where(attribute => Claim(attribute.Argument(0).AsText() ?? "", attribute.Place(0), "Rename the collection"))
+        var collections = attributes.All("ItemCollection")
+            .Where(attribute => Claim(attribute.Argument(0).AsText() ?? "", attribute.Place(0), "Rename the collection"))
             .Select(attribute => CollectionReader.Read(attribute, database, tables, context.Catalog, reporter)).OfType<CollectionModel>().ToList();
         context.Units.AddRange(collections.Select(collection => new Source<Unit>(collection.Result, database, reporter)));
 
@@ -42,7 +43,8 @@ internal sealed class DatabaseReader(INamedTypeSymbol database, ReadContext cont
         }
 
         var model = new DatabaseModel(
-            database.FullMetadataName(), database.NamespaceCode(), [.. database.AndContainers().Select(Declaration)], [.. tables.Select(table => table.Model)], [.. collections]);
+            database.FullMetadataName(), database.NamespaceCode(), [.. database.AndContainers().Select(Declaration)],
+            [.. tables.Select(table => table.Model)], [.. collections]);
         context.Units.Add(new(model, database, reporter));
     }
 
@@ -59,7 +61,8 @@ internal sealed class DatabaseReader(INamedTypeSymbol database, ReadContext cont
     private string? ProblemWithClass() => database switch
     {
         _ when !database.Inherits("Dynaloom", "DynamoDatabase") => "derive it from DynamoDatabase",
-        _ when database.AndContainers().FirstOrDefault(type => !IsPartial(type)) is { } whole => $"declare '{whole.Name}' partial, so that the sets can be added",
+        _ when database.AndContainers().FirstOrDefault(type => !IsPartial(type)) is { } whole =>
+            $"declare '{whole.Name}' partial, so that the sets can be added",
         _ when database.AndContainers().First().IsFileLocal => "remove the 'file' modifier",
         _ when database.BaseType.AndBases().FirstOrDefault(type => type.GetAttributes().Find("DynamoTable") is not null) is { } parent =>
             $"its tables would replace those of '{parent.Name}'. Declare all the tables on one class",
@@ -113,9 +116,11 @@ internal sealed class DatabaseReader(INamedTypeSymbol database, ReadContext cont
         if (problem is not null)
             reporter.Report(Faults.NotAnEntity, place, $"'{type?.Display()}' cannot be an entity: {problem}.");
         else if (!context.Compilation.CanUse(type!))
-            reporter.Report(Faults.Inaccessible, place, $"Generated code cannot use '{type!.Display()}'. Make it public or internal, and not obsolete as an error.");
+            reporter.Report(Faults.Inaccessible, place,
+                $"Generated code cannot use '{type!.Display()}'. Make it public or internal, and not obsolete as an error.");
         else if (!_listed.Add(type!))
-            reporter.Report(Faults.EntityListedTwice, place, $"'{database.Name}' already lists '{type!.Display()}'. An entity lives in one table of a database.");
+            reporter.Report(Faults.EntityListedTwice, place,
+                $"'{database.Name}' already lists '{type!.Display()}'. An entity lives in one table of a database.");
         else
             return EntityReader.Read((INamedTypeSymbol)type!, attribute!, context, reporter.Within(place));
         return null;

@@ -7,7 +7,8 @@ namespace Dynaloom.Generator.Reading.Entities;
 
 /// <summary>An entity's type as it is being read: what its keys, indexes and rules are resolved against.</summary>
 internal sealed record EntityScope(
-    INamedTypeSymbol Type, AttributeData Attribute, ShapeModel Shape, IReadOnlyList<Member> Members, ICollection<string> Placeholders, ReadContext Context, Reporter Reporter)
+    INamedTypeSymbol Type, AttributeData Attribute, ShapeModel Shape, IReadOnlyList<Member> Members, ICollection<string> Placeholders,
+    ReadContext Context, Reporter Reporter)
 {
     public Member MemberOf(PropertyModel property) => Members.First(member => member.Name == property.Name);
 
@@ -23,7 +24,8 @@ internal sealed record EntityScope(
             { IsIgnored: true } => "Remove its [NotStored]",
             { IsReadable: false } => "Make it a public instance property",
             not null => null,
-            _ when Members.FirstOrDefault(other => other.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) is { } similar => $"Write '{similar.Name}'",
+            _ when Members.FirstOrDefault(other => other.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) is { } similar =>
+                $"Write '{similar.Name}'",
             _ => $"Use one of: {string.Join(", ", Shape.Properties.Select(other => other.Name))}",
         };
         if (fix is not null)

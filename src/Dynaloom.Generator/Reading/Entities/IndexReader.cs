@@ -21,8 +21,11 @@ internal sealed class IndexReader(EntityScope scope, bool tableHasSortKey)
         var name = isList ? "List" : attribute.Argument(0).AsText() ?? "";
         if (!SyntaxFacts.IsValidIdentifier(name) || Attributes.ContainsKey(name))
         {
-            var problem = Attributes.ContainsKey(name) ? "another index has that name. Rename one" : "it is not a C# identifier. Rename it, and give the table's index name with On";
-            scope.Reporter.Report(Faults.MemberNameUnavailable, attribute.Place(0), $"'{name}' cannot name a query method of '{scope.Type.Name}': {problem}.");
+            var problem = Attributes.ContainsKey(name)
+                ? "another index has that name. Rename one"
+                : "it is not a C# identifier. Rename it, and give the table's index name with On";
+            scope.Reporter.Report(Faults.MemberNameUnavailable, attribute.Place(0),
+                $"'{name}' cannot name a query method of '{scope.Type.Name}': {problem}.");
             return null;
         }
 
@@ -34,7 +37,8 @@ internal sealed class IndexReader(EntityScope scope, bool tableHasSortKey)
         if (_slots.TryGetValue(index.Slot, out var rival))
         {
             scope.Reporter.Report(Faults.IndexUsedTwice, slotPlace,
-                $"'{rival}' and '{name}' of '{scope.Type.Name}' are both on the index \"{index.Slot}\", where an item has one key. Put one on another index.");
+                $"'{rival}' and '{name}' of '{scope.Type.Name}' are both on the index \"{index.Slot}\", where an item has one key. "
+                + "Put one on another index.");
         }
 
         _slots[index.Slot] = name;
@@ -53,7 +57,8 @@ internal sealed class IndexReader(EntityScope scope, bool tableHasSortKey)
             Report(attribute.Place(), "List", "it sorts by creation time. Add a [CreatedAt] property");
 
         var partition = new KeyModel("$list#" + (scope.Attribute.Argument("Name").AsText() ?? ShapeNamer.Stem(scope.Type)), []);
-        return new("List", attribute.Argument(0).AsText() ?? "", partition, createdAt is null ? new("", []) { IsInvalid = true } : new($"{{{createdAt.Name}}}", [createdAt]));
+        KeyModel sort = createdAt is null ? new("", []) { IsInvalid = true } : new($"{{{createdAt.Name}}}", [createdAt]);
+        return new("List", attribute.Argument(0).AsText() ?? "", partition, sort);
     }
 
     private IndexModel ReadIndex(AttributeData attribute, string name)
@@ -94,10 +99,12 @@ internal sealed class IndexReader(EntityScope scope, bool tableHasSortKey)
         if (template is not null && properties is not null)
             Report(attribute.Place(propertiesOption), name, $"it sets both {templateOption} and {propertiesOption}. Keep one");
         else if (properties is not null && (properties.Length == 0 || properties.Length > most || properties.Distinct().Count() < properties.Length))
-            Report(attribute.Place(propertiesOption), name, $"{propertiesOption} takes {(most == 1 ? "one property" : $"1 to {most} different properties")}. To combine more, use a template");
+            Report(attribute.Place(propertiesOption), name,
+                $"{propertiesOption} takes {(most == 1 ? "one property" : $"1 to {most} different properties")}. To combine more, use a template");
 
         if (attributeName is not null && (template is null || attributeName.Length == 0))
-            Report(attribute.Place(attributeOption), name, $"{attributeOption} names the attribute of a template, and cannot be empty. Remove it, or set {templateOption}");
+            Report(attribute.Place(attributeOption), name,
+                $"{attributeOption} names the attribute of a template, and cannot be empty. Remove it, or set {templateOption}");
 
         return template is not null ? new KeyReader(scope, attribute.Place(templateOption)).Template(template) with { Attribute = attributeName }
             : properties is not null ? new KeyReader(scope, attribute.Place(propertiesOption)).Natural(properties)

@@ -51,11 +51,14 @@ internal sealed class KeyReader(EntityScope scope, Location? place)
         return (value.PartIn(placeholder), placeholder.Format) switch
         {
             (_, "raw") => null,
-            (PartKind.Fraction, _) => hasDigits ? null : $"it needs its digits before and after the point, so that keys sort. Write {{{placeholder.Name}:8.2}}",
+            (PartKind.Fraction, _) =>
+                hasDigits ? null : $"it needs its digits before and after the point, so that keys sort. Write {{{placeholder.Name}:8.2}}",
             (_, null) or (PartKind.Text, "lower" or "upper") => null,
             (PartKind.Text, _) => "text takes the formats lower, upper and raw",
-            (PartKind.Integer, _) => hasDigits && fraction == 0 ? null : $"it is stored as an integer, which takes a width from 1 to 39. Write {{{placeholder.Name}:6}}",
-            (PartKind.Time, var format) => StoredForms.ProblemWithTimeFormat(format, value.BuiltIn) is { } problem ? $"{problem}. Use a format such as yyyy-MM-dd" : null,
+            (PartKind.Integer, _) =>
+                hasDigits && fraction == 0 ? null : $"it is stored as an integer, which takes a width from 1 to 39. Write {{{placeholder.Name}:6}}",
+            (PartKind.Time, var format) =>
+                StoredForms.ProblemWithTimeFormat(format, value.BuiltIn) is { } problem ? $"{problem}. Use a format such as yyyy-MM-dd" : null,
             _ => "its type takes no format. Remove it",
         };
     }
@@ -94,7 +97,8 @@ internal sealed class KeyReader(EntityScope scope, Location? place)
     }
 
     private void Unsupported(PropertyModel property, string problem) => Report(
-        Faults.UnsupportedKeyPart, $"'{scope.Type.Name}.{property.Name}' of type '{scope.MemberOf(property).Symbol.Type.Display()}' cannot be in this key: {problem}.");
+        Faults.UnsupportedKeyPart,
+        $"'{scope.Type.Name}.{property.Name}' of type '{scope.MemberOf(property).Symbol.Type.Display()}' cannot be in this key: {problem}.");
 
     private void Report(DiagnosticDescriptor fault, string message)
     {

@@ -13,7 +13,8 @@ internal static class MigrationReader
 
         var declared = new HashSet<int>();
         var steps = new SortedDictionary<int, IMethodSymbol>();
-        foreach (var method in context.MethodsOf(entity).Where(method => method.ContainingType.SameAs(entity) || method.ContainingType.SameAs(context.MapOf(entity))))
+        foreach (var method in context.MethodsOf(entity)
+            .Where(method => method.ContainingType.SameAs(entity) || method.ContainingType.SameAs(context.MapOf(entity))))
         {
             if (method.GetAttributes().Find("Migration") is not { } attribute)
                 continue;
@@ -30,10 +31,12 @@ internal static class MigrationReader
         }
 
         if (version < 1)
-            reporter.Report(Faults.InvalidMigration, scope.Attribute.Place("SchemaVersion"), "Schema versions start at 1. Remove SchemaVersion, or raise it.");
+            reporter.Report(Faults.InvalidMigration, scope.Attribute.Place("SchemaVersion"),
+                "Schema versions start at 1. Remove SchemaVersion, or raise it.");
         else if (Enumerable.Range(1, version - 1).FirstOrDefault(from => !declared.Contains(from)) is > 0 and var missing)
             reporter.Report(Faults.MigrationGap, scope.Attribute.Place("SchemaVersion"),
-                $"Nothing migrates '{entity.Name}' from version {missing} to {missing + 1}. Add a public or internal static method marked [Migration({missing})].");
+                $"Nothing migrates '{entity.Name}' from version {missing} to {missing + 1}. "
+                + $"Add a public or internal static method marked [Migration({missing})].");
 
         return [.. steps.Select(step => ReadStep(scope, step.Key, step.Value, step.Key + 1 == version ? entity : NextShape(step.Key)))];
 

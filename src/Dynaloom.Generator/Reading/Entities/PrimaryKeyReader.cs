@@ -14,7 +14,8 @@ internal static class PrimaryKeyReader
         }
 
         if (!isTemplated && partition?.Parts is [var only] && sort?.Parts.Contains(only) == true)
-            scope.Reporter.Report(Faults.InvalidPrimaryKey, scope.MemberOf(only).Place, $"'{only.Name}' is both the partition key and the sort key. Keep one.");
+            scope.Reporter.Report(Faults.InvalidPrimaryKey, scope.MemberOf(only).Place,
+                $"'{only.Name}' is both the partition key and the sort key. Keep one.");
 
         partition ??= new(null, []) { IsInvalid = true };
         foreach (var property in scope.Shape.Properties)
@@ -37,7 +38,8 @@ internal static class PrimaryKeyReader
         {
             scope.Reporter.Report(Faults.InvalidPrimaryKey, extra.Find(side)!.Place(), isTemplated
                 ? $"'{scope.Type.Name}' has key templates, so '{extra.Name}' cannot also be a natural key. Remove [{side}] and name it in a template."
-                : $"'{marked[0].Name}' is already the [{side}] of '{scope.Type.Name}'. To combine properties, use a template such as \"{{{marked[0].Name}}}#{{{extra.Name}}}\".");
+                : $"'{marked[0].Name}' is already the [{side}] of '{scope.Type.Name}'. "
+                    + $"To combine properties, use a template such as \"{{{marked[0].Name}}}#{{{extra.Name}}}\".");
         }
 
         if (isTemplated)
@@ -50,11 +52,14 @@ internal static class PrimaryKeyReader
         var member = scope.MemberOf(part);
         var problem = part switch
         {
-            { Role: PropertyRole.UpdatedAt or PropertyRole.DeletedAt or PropertyRole.Version } => $"[{part.Role}] changes it, and a primary key cannot change. Use it in an index",
-            { Generated: "SequencePerPartition" } when partition.Parts.Contains(part) => "its counter belongs to the partition that it would name. Use GeneratedValue.Sequence",
+            { Role: PropertyRole.UpdatedAt or PropertyRole.DeletedAt or PropertyRole.Version } =>
+                $"[{part.Role}] changes it, and a primary key cannot change. Use it in an index",
+            { Generated: "SequencePerPartition" } when partition.Parts.Contains(part) =>
+                "its counter belongs to the partition that it would name. Use GeneratedValue.Sequence",
             { IsComputed: true, Inputs: null } when scope.Context.Catalog.FindGenerated(scope.Shape.Name.Spec) is null =>
                 "updates must leave its inputs alone, and those cannot be told from its getter. Name them with [Computed(nameof(...))]",
-            _ when member.Symbol.Type.IsDeclaredNullable() && (member.Find("Generated") ?? member.Find("Default")) is null => "it may be null. Remove the '?', or add [Generated] or [Default]",
+            _ when member.Symbol.Type.IsDeclaredNullable() && (member.Find("Generated") ?? member.Find("Default")) is null =>
+                "it may be null. Remove the '?', or add [Generated] or [Default]",
             _ => null,
         };
         if (problem is not null)
@@ -65,10 +70,12 @@ internal static class PrimaryKeyReader
     {
         var uses = sides.SelectMany(side => side?.Parse()?.Placeholders ?? []).Where(placeholder => placeholder.Name == property.Name).ToList();
         var problem = uses.Count == 0 ? "the primary key's templates do not hold it. Remove [KeyOnly]"
-            : !property.IsComputed && uses.TrueForAll(use => use.Format is "lower" or "upper" || (use.Format is not (null or "raw") && property.Value.PartIn(use) == PartKind.Time))
+            : !property.IsComputed && uses.TrueForAll(use =>
+                use.Format is "lower" or "upper" || (use.Format is not (null or "raw") && property.Value.PartIn(use) == PartKind.Time))
                 ? $"the format '{uses[0].Format}' loses part of its value. Remove the format or [KeyOnly]"
             : null;
         if (problem is not null)
-            scope.Reporter.Report(Faults.InvalidKeyOnly, attribute.Place(), $"'{scope.Type.Name}.{property.Name}' could not be read back from the key: {problem}.");
+            scope.Reporter.Report(Faults.InvalidKeyOnly, attribute.Place(),
+                $"'{scope.Type.Name}.{property.Name}' could not be read back from the key: {problem}.");
     }
 }

@@ -63,7 +63,8 @@ internal static class ProjectionReader
         var type = member.Symbol.Type;
         var original = entity.Find(member.Name);
         var code = type.NonNullable().Code();
-        var problem = original is null or { IsComputed: true, IsStored: false } ? $"'{entity.Name.Stem}' stores no such property. Rename it, or mark it [NotStored]"
+        var problem = original is null or { IsComputed: true, IsStored: false }
+            ? $"'{entity.Name.Stem}' stores no such property. Rename it, or mark it [NotStored]"
             : original.Value.Type != code || (original.Value.IsNullable && !type.CanBeNull()) ? $"give it the type of '{entity.Name.Stem}.{member.Name}'"
             : null;
         if (problem is null)

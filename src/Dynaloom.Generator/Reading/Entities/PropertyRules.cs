@@ -9,7 +9,8 @@ internal sealed class PropertyRules(Member member, INamedTypeSymbol entity, Read
 {
     private readonly ITypeSymbol _type = member.Symbol.Type.NonNullable();
 
-    public static PropertyRole RoleOf(AttributeData attribute) => Enum.TryParse<PropertyRole>(attribute.DynaloomName(), out var role) ? role : PropertyRole.None;
+    public static PropertyRole RoleOf(AttributeData attribute) =>
+        Enum.TryParse<PropertyRole>(attribute.DynaloomName(), out var role) ? role : PropertyRole.None;
 
     public PropertyModel Apply(PropertyModel property)
     {
@@ -22,8 +23,10 @@ internal sealed class PropertyRules(Member member, INamedTypeSymbol entity, Read
         var rivals = writers.Concat(member.Attributes.All("ExpiresAt").Where(_ => writers.Exists(writer => RoleOf(writer) != PropertyRole.None))).ToList();
         if (rivals is [var first, var second, ..])
             Report(second, $"it already has [{first.DynaloomName()}]. Keep one");
-        if (!member.CanSet && (writers.FirstOrDefault() ?? member.Attributes.FirstOrDefault(a => !property.IsComputed && Transforms.IsTransform(a))) is { } writer)
-            reporter.Report(Faults.RuleNeedsSetter, writer.Place(), $"[{writer.DynaloomName()}] writes '{member.Label}', which has no setter. Add one; it may be init or private.");
+        if (!member.CanSet
+            && (writers.FirstOrDefault() ?? member.Attributes.FirstOrDefault(a => !property.IsComputed && Transforms.IsTransform(a))) is { } writer)
+            reporter.Report(Faults.RuleNeedsSetter, writer.Place(),
+                $"[{writer.DynaloomName()}] writes '{member.Label}', which has no setter. Add one; it may be init or private.");
 
         return property with
         {
@@ -47,7 +50,8 @@ internal sealed class PropertyRules(Member member, INamedTypeSymbol entity, Read
         {
             _ when value.IsInvalid => null,
             PropertyRole.Version when _type.SpecialType is not (SpecialType.System_Int32 or SpecialType.System_Int64) => "make it an int or a long",
-            PropertyRole.Version when value.Kind != ValueKind.Number => "it is raised on the server, so it must be stored as a plain number. Remove its format or converter",
+            PropertyRole.Version when value.Kind != ValueKind.Number =>
+                "it is raised on the server, so it must be stored as a plain number. Remove its format or converter",
             PropertyRole.Version => null,
             PropertyRole.ExpiresAt when isTime || _type.Is("System", "DateOnly") => value.Codec.Contains("milliseconds: false") && !value.HasFormerFormat
                 ? null
@@ -91,7 +95,8 @@ internal sealed class PropertyRules(Member member, INamedTypeSymbol entity, Read
 
         return from is null
             ? Constant(constant) ?? Report(attribute, $"the constant is not a '{_type.Display()}'. Change it, or name a static method with From")
-            : Call(from) ?? Report(attribute, $"there is no public or internal 'static {_type.Display()} {from}()' that takes nothing or the entity. Add it to '{entity.Name}'");
+            : Call(from) ?? Report(attribute,
+                $"there is no public or internal 'static {_type.Display()} {from}()' that takes nothing or the entity. Add it to '{entity.Name}'");
     }
 
     private string? Constant(TypedConstant constant)
@@ -101,12 +106,14 @@ internal sealed class PropertyRules(Member member, INamedTypeSymbol entity, Read
 
         // Attributes cannot hold a decimal, and users write 5 for a long.
         var isNumber = _type.IsInteger() || _type.SpecialType is SpecialType.System_Decimal or SpecialType.System_Single or SpecialType.System_Double;
-        if (!isNumber || constant.Kind != TypedConstantKind.Primitive || !(constant.Type!.IsInteger() || (constant.Value is double or float && !_type.IsInteger())))
+        if (!isNumber || constant.Kind != TypedConstantKind.Primitive
+            || !(constant.Type!.IsInteger() || (constant.Value is double or float && !_type.IsInteger())))
             return null;
 
         try
         {
-            return CSharpText.Constant(Convert.ChangeType(constant.Value, (TypeCode)Enum.Parse(typeof(TypeCode), _type.Name), CultureInfo.InvariantCulture), _type);
+            return CSharpText.Constant(Convert.ChangeType(constant.Value, (TypeCode)Enum.Parse(typeof(TypeCode), _type.Name),
+                CultureInfo.InvariantCulture), _type);
         }
         catch (OverflowException)
         {
@@ -118,7 +125,8 @@ internal sealed class PropertyRules(Member member, INamedTypeSymbol entity, Read
     {
         var method = context.MethodsOf(entity).FirstOrDefault(candidate => candidate is { IsStatic: true, IsGenericMethod: false } && candidate.Name == name
             && context.Compilation.CanUse(candidate) && context.Compilation.HasImplicitConversion(candidate.ReturnType, member.Symbol.Type)
-            && (candidate.Parameters.IsEmpty || (candidate.Parameters is [{ RefKind: RefKind.None } only] && context.Compilation.HasImplicitConversion(entity, only.Type))));
+            && (candidate.Parameters.IsEmpty
+                || (candidate.Parameters is [{ RefKind: RefKind.None } only] && context.Compilation.HasImplicitConversion(entity, only.Type))));
         return method is null ? null : $"{method.ContainingType.Code()}.{CSharpText.Identifier(name)}({(method.Parameters.IsEmpty ? "" : "o")})";
     }
 

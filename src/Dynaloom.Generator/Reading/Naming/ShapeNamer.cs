@@ -14,9 +14,14 @@ internal sealed class ShapeNamer
 
     public ShapeName Name(INamedTypeSymbol type, string use = "")
     {
-        var containers = type.ContainingType is not null && HasNamesake(type) ? string.Concat(type.ContainingType.AndContainers().Select(outer => outer.Name)) : "";
+        var containers = type.ContainingType is not null && HasNamesake(type)
+            ? string.Concat(type.ContainingType.AndContainers().Select(outer => outer.Name))
+            : "";
         var id = use.Length == 0 ? Id(type) : $"{Id(type)}_0{use}";
-        return new(type.NonNullable().Code(), type.NamespaceCode(), containers + Stem(type) + use, id, type.IsPublic(), type.IsValueType) { TakenNames = TakenFor(type) };
+        return new(type.NonNullable().Code(), type.NamespaceCode(), containers + Stem(type) + use, id, type.IsPublic(), type.IsValueType)
+        {
+            TakenNames = TakenFor(type),
+        };
     }
 
     public void Displace(INamedTypeSymbol type, TypeName name) => _taken.Add((type, name.Name));
@@ -34,7 +39,8 @@ internal sealed class ShapeNamer
     private static string Id(ITypeSymbol type)
     {
         var path = type is INamedTypeSymbol named
-            ? named.NamespaceCode().Replace("@", "").Split(['.'], StringSplitOptions.RemoveEmptyEntries).Concat(named.AndContainers().Select(part => part.Name))
+            ? named.NamespaceCode().Replace("@", "").Split(['.'], StringSplitOptions.RemoveEmptyEntries)
+                .Concat(named.AndContainers().Select(part => part.Name))
             : ["Array"];
         var arguments = type.Components().Select(part => $"_2{Id(part)}{(IsMarkedNullable(part) ? "_4" : "")}_3");
         return string.Join("_", path.Select(name => name.Replace("_", "_1"))) + string.Concat(arguments);

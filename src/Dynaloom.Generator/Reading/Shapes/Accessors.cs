@@ -32,7 +32,10 @@ internal static class Accessors
     {
         string?[] candidates =
         [
-            parameter.HasUnmanagedTypeConstraint ? "unmanaged" : parameter.HasValueTypeConstraint ? "struct" : parameter.HasReferenceTypeConstraint ? "class" : null,
+            parameter.HasUnmanagedTypeConstraint ? "unmanaged"
+                : parameter.HasValueTypeConstraint ? "struct"
+                : parameter.HasReferenceTypeConstraint ? "class"
+                : null,
             .. parameter.ConstraintTypes.Select(type => type.Code()),
             parameter.HasConstructorConstraint ? "new()" : null,
         ];

@@ -9,7 +9,8 @@ internal sealed class ConstructorBinding(IMethodSymbol constructor, IReadOnlyLis
     private IMethodSymbol Constructor => constructor;
 
     private IEnumerable<IParameterSymbol> Unbound =>
-        constructor.Parameters.Where((parameter, i) => parameter.RefKind is not (RefKind.None or RefKind.In) || (members[i] is null && !parameter.IsOptional));
+        constructor.Parameters.Where((parameter, i) =>
+            parameter.RefKind is not (RefKind.None or RefKind.In) || (members[i] is null && !parameter.IsOptional));
 
     /// <summary>
     /// Takes the one marked <c>[JsonConstructor]</c>; else the one that fills most properties without a setter, then a primary one,
@@ -18,7 +19,8 @@ internal sealed class ConstructorBinding(IMethodSymbol constructor, IReadOnlyLis
     public static ConstructorBinding? Choose(INamedTypeSymbol type, IReadOnlyList<Member> members, Compilation compilation, Reporter reporter)
     {
         var candidates = type.InstanceConstructors
-            .Where(candidate => !(candidate.Parameters is [var only] && only.Type.SameAs(type)) && candidate.Parameters.All(parameter => IsUsable(parameter.Type)))
+            .Where(candidate =>
+                !(candidate.Parameters is [var only] && only.Type.SameAs(type)) && candidate.Parameters.All(parameter => IsUsable(parameter.Type)))
             .Select(candidate => new ConstructorBinding(candidate, [.. candidate.Parameters.Select(parameter => Bind(parameter, members, compilation))]))
             .ToList();
         if (candidates.Find(candidate => candidate.Constructor.GetAttributes().Any(attribute => attribute.IsJson("JsonConstructor"))) is { } marked)

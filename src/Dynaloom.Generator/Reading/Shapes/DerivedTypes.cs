@@ -32,7 +32,8 @@ internal static class DerivedTypes
                 if (ProblemWith(type, parent, name) is { } problem)
                 {
                     hasFault = true;
-                    reporter.Report(Faults.InvalidDerivedType, attribute.Place(0), $"'{type?.Display()}' cannot be a subtype of '{parent.Display()}': {problem}.");
+                    reporter.Report(Faults.InvalidDerivedType, attribute.Place(0),
+                        $"'{type?.Display()}' cannot be a subtype of '{parent.Display()}': {problem}.");
                     continue;
                 }
 
@@ -47,7 +48,8 @@ internal static class DerivedTypes
             _ when type is not INamedTypeSymbol || type.IsUnresolved() => "name an existing type, with all its type arguments",
             _ when !type.AndBases().Concat(type.AllInterfaces).Any(parent.SameAs) => "it does not derive from it. Remove the attribute",
             _ when !context.Compilation.CanUse(type) => "it must be public or internal",
-            _ when name.Length == 0 || found.Exists(other => other.StoredName == name) => $"its stored name '{name}' is empty or taken. Give it another as the second argument",
+            _ when name.Length == 0 || found.Exists(other => other.StoredName == name) =>
+                $"its stored name '{name}' is empty or taken. Give it another as the second argument",
             _ => null,
         };
     }

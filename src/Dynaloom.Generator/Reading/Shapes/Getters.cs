@@ -63,7 +63,8 @@ internal static class Getters
 
     private static SyntaxNode? BodyOf(IPropertySymbol property)
     {
-        if ((property.PartialImplementationPart ?? property).DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() is not PropertyDeclarationSyntax declaration)
+        if ((property.PartialImplementationPart ?? property)
+            .DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() is not PropertyDeclarationSyntax declaration)
             return null;
 
         var getter = declaration.AccessorList?.Accessors.FirstOrDefault(accessor => accessor.IsKind(SyntaxKind.GetAccessorDeclaration));

@@ -7,7 +7,8 @@ internal static class MemberFinder
     {
         List<INamedTypeSymbol> owners = type.TypeKind == TypeKind.Interface
             ? [type, .. type.AllInterfaces]
-            : [.. type.AndBases().OfType<INamedTypeSymbol>().Where(owner => owner.SpecialType is not (SpecialType.System_Object or SpecialType.System_ValueType))];
+            : [.. type.AndBases().OfType<INamedTypeSymbol>()
+                .Where(owner => owner.SpecialType is not (SpecialType.System_Object or SpecialType.System_ValueType))];
 
         var properties = new List<IPropertySymbol>();
         foreach (var symbol in Enumerable.Reverse(owners).SelectMany(owner => owner.GetMembers()).Where(symbol => symbol.CanBeReferencedByName))
@@ -37,7 +38,8 @@ internal static class MemberFinder
                 .. mapped.Where(twin => twin.Name == property.Name),
                 .. Member.Overrides(property),
                 .. parameters.Where(parameter => parameter.Name == property.Name
-                    || (parameter.Name.Equals(property.Name, StringComparison.OrdinalIgnoreCase) && !properties.Exists(other => other.Name == parameter.Name))),
+                    || (parameter.Name.Equals(property.Name, StringComparison.OrdinalIgnoreCase)
+                        && !properties.Exists(other => other.Name == parameter.Name))),
             ]))),
         ];
     }
@@ -47,11 +49,13 @@ internal static class MemberFinder
     {
         var merged = new List<AttributeData>();
         foreach (var place in places)
-            merged.AddRange([.. place.GetAttributes().Where(attribute => !merged.Exists(earlier => earlier.AttributeClass.SameAs(attribute.AttributeClass)))]);
+            merged.AddRange([.. place.GetAttributes()
+                .Where(attribute => !merged.Exists(earlier => earlier.AttributeClass.SameAs(attribute.AttributeClass)))]);
         return merged;
     }
 
-    private static void CheckMaps(INamedTypeSymbol type, List<IPropertySymbol> mapped, List<IPropertySymbol> properties, ReadContext context, Reporter reporter)
+    private static void CheckMaps(INamedTypeSymbol type, List<IPropertySymbol> mapped, List<IPropertySymbol> properties, ReadContext context,
+        Reporter reporter)
     {
         if (!context.HasListedMap(type) && context.Catalog.MapsOf(type).Where(context.Catalog.IsLocal).ToList() is [var first, var second, ..])
         {

@@ -59,9 +59,11 @@ internal sealed class ShapeReader
 
         var properties = listed.Select(member => ReadProperty(member, names)).ToList();
         var identity = IdentityOf(properties);
-        var shape = new ShapeModel(_request.Name, _request.Use, [.. properties.Select(property => property with { IsIdentity = identity.Contains(property.Name) })])
+        var shape = new ShapeModel(_request.Name, _request.Use,
+            [.. properties.Select(property => property with { IsIdentity = identity.Contains(property.Name) })])
         {
-            Constructor = _constructor?.ToModel([.. properties.Where(property => !property.IsComputed).Select(property => property.Name)], _context.Compilation),
+            Constructor = _constructor?.ToModel([.. properties.Where(property => !property.IsComputed).Select(property => property.Name)],
+                _context.Compilation),
             IsAbstract = type.IsAbstract,
             IsInterface = type.TypeKind == TypeKind.Interface,
             Rules = ValidationRules(type.AndBases().SelectMany(_context.AttributesOf)),
@@ -73,7 +75,8 @@ internal sealed class ShapeReader
         if (recorded is not null && shape.AmbientConverters.Except(recorded).Any())
         {
             _outerReporter.Report(Faults.StoredInTwoWays, null,
-                $"'{type.Display()}' is already mapped in '{_existingCodec!.ContainingAssembly.Name}', with other converters than this database has. Use the same converters in both.");
+                $"'{type.Display()}' is already mapped in '{_existingCodec!.ContainingAssembly.Name}', with other converters than this database has. "
+                + "Use the same converters in both.");
         }
 
         _context.Shapes[shape.Name.Id] = new(shape, type, _reporter);
@@ -119,7 +122,8 @@ internal sealed class ShapeReader
         if (!isComputed)
         {
             if (attribute is not null && !member.Symbol.IsAbstract)
-                _reporter.Report(Faults.InvalidComputed, attribute.Place(), $"'{member.Label}' holds a value of its own. Give it only a getter with a body, or remove [Computed].");
+                _reporter.Report(Faults.InvalidComputed, attribute.Place(),
+                    $"'{member.Label}' holds a value of its own. Give it only a getter with a body, or remove [Computed].");
             return null;
         }
 

@@ -11,7 +11,8 @@ internal static class CollectionTypes
     {
         if (type is IArrayTypeSymbol { Rank: 1 })
             return (ValueKind.List, "items.ToArray()");
-        if (type is not INamedTypeSymbol { Arity: > 0, ContainingType: null } named || !named.NamespaceCode().StartsWith("System.Collections.", StringComparison.Ordinal))
+        if (type is not INamedTypeSymbol { Arity: > 0, ContainingType: null } named
+            || !named.NamespaceCode().StartsWith("System.Collections.", StringComparison.Ordinal))
             return null;
 
         var element = named.TypeArguments[0].Code();
@@ -27,7 +28,8 @@ internal static class CollectionTypes
             "SortedSet" or "ImmutableHashSet" or "IImmutableSet" or "ImmutableSortedSet" or "FrozenSet" => (ValueKind.Set, "[.. items]"),
 
             "Dictionary" or "IDictionary" or "IReadOnlyDictionary" => (ValueKind.Dictionary, "items"),
-            "ReadOnlyDictionary" or "SortedDictionary" or "SortedList" or "OrderedDictionary" or "ConcurrentDictionary" => (ValueKind.Dictionary, "new(items)"),
+            "ReadOnlyDictionary" or "SortedDictionary" or "SortedList" or "OrderedDictionary" or "ConcurrentDictionary" =>
+                (ValueKind.Dictionary, "new(items)"),
             "ImmutableDictionary" or "IImmutableDictionary" => (ValueKind.Dictionary, $"{Immutable}.ImmutableDictionary.CreateRange(items)"),
             "ImmutableSortedDictionary" => (ValueKind.Dictionary, $"{Immutable}.ImmutableSortedDictionary.CreateRange(items)"),
             "FrozenDictionary" => (ValueKind.Dictionary, $"{Frozen}.FrozenDictionary.ToFrozenDictionary(items)"),

@@ -30,7 +30,8 @@ internal sealed record Converter(INamedTypeSymbol Type, ITypeSymbol Value, IType
         return converters;
     }
 
-    public static List<INamedTypeSymbol> ContractsOf(ITypeSymbol? type, string name) => [.. type?.AllInterfaces.Where(contract => contract.Is("Dynaloom", name)) ?? []];
+    public static List<INamedTypeSymbol> ContractsOf(ITypeSymbol? type, string name) =>
+        [.. type?.AllInterfaces.Where(contract => contract.Is("Dynaloom", name)) ?? []];
 
     /// <summary>Why generated code could not create a converter or a transform with <c>new</c>, or null if it can.</summary>
     public static string? ProblemWith(ITypeSymbol? type, List<INamedTypeSymbol> contracts, string contract, Compilation compilation) => type switch

@@ -42,7 +42,8 @@ internal sealed class ConverterScope(ReadContext context, INamedTypeSymbol owner
         if (own is null && converters is [var other, ..])
         {
             reporter.Report(Faults.InvalidConverter, other.Attribute.Place(0),
-                $"'{other.Type.Display()}' converts '{other.Value.Display()}', not '{type.Display()}'. Implement IDynamoConverter<{type.Display()}, TStored>.");
+                $"'{other.Type.Display()}' converts '{other.Value.Display()}', not '{type.Display()}'. "
+                + $"Implement IDynamoConverter<{type.Display()}, TStored>.");
         }
 
         return own;

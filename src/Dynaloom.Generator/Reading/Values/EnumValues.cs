@@ -9,7 +9,8 @@ internal static class EnumValues
         if (names is not null && names.Length != fields.Count)
         {
             reporter.Report(Faults.InvalidFormat, namesPlace,
-                $"EnumNames has {names.Length} names and '{type.Display()}' has {fields.Count} members. Give one name for each member, in order of declaration.");
+                $"EnumNames has {names.Length} names and '{type.Display()}' has {fields.Count} members. "
+                + "Give one name for each member, in order of declaration.");
             names = null;
         }
 
@@ -23,7 +24,10 @@ internal static class EnumValues
             string[] spellings = [names?[members.Count] ?? storedAs?.Argument(0).AsText() ?? field.Name, .. storedAs?.Argument("Aliases").AsTexts() ?? []];
             foreach (var spelling in spellings)
             {
-                var problem = spelling.Length == 0 ? "is empty" : taken.Contains(spelling) ? "is used twice" : isFlags && spelling.Contains(',') ? "holds the comma that separates flags" : null;
+                var problem = spelling.Length == 0 ? "is empty"
+                    : taken.Contains(spelling) ? "is used twice"
+                    : isFlags && spelling.Contains(',') ? "holds the comma that separates flags"
+                    : null;
                 if (problem is not null)
                 {
                     reporter.Report(Faults.StoredNameUnavailable, names is null ? storedAs?.Place() ?? field.Place() : namesPlace,
@@ -39,6 +43,9 @@ internal static class EnumValues
             members.Add($"new({value}, {CSharpText.QuoteAll(spellings)})");
         }
 
-        return new(code, $"Codecs.Enum<{code}>([{string.Join(", ", members)}])", ValueKind.Opaque, ScalarType.S, PartKind.Text) { Choices = isFlags ? [] : [.. taken] };
+        return new(code, $"Codecs.Enum<{code}>([{string.Join(", ", members)}])", ValueKind.Opaque, ScalarType.S, PartKind.Text)
+        {
+            Choices = isFlags ? [] : [.. taken],
+        };
     }
 }

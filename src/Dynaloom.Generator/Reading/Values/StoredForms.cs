@@ -44,8 +44,12 @@ internal sealed class StoredForms(AttributeData? storedAs, bool isExpiry, string
         if (_enumNames is not null && builtIn is not null)
             Report("EnumNames", $"'{type.Display()}' is not an enum. Remove EnumNames");
 
-        var standard = builtIn is not null ? builtIn with { BuiltIn = type.Name } : EnumValues.ByName((INamedTypeSymbol)type, _enumNames, storedAs?.Place("EnumNames"), reporter);
-        var current = _timeFormat is not null ? Formatted(standard) : As(isExpiry && _format == "Default" && IsInstant(type) ? "EpochSeconds" : _format, "Format");
+        var standard = builtIn is not null
+            ? builtIn with { BuiltIn = type.Name }
+            : EnumValues.ByName((INamedTypeSymbol)type, _enumNames, storedAs?.Place("EnumNames"), reporter);
+        var current = _timeFormat is not null
+            ? Formatted(standard)
+            : As(isExpiry && _format == "Default" && IsInstant(type) ? "EpochSeconds" : _format, "Format");
         if (_former is null)
             return current;
 
@@ -64,7 +68,8 @@ internal sealed class StoredForms(AttributeData? storedAs, bool isExpiry, string
         {
             var changed = format == "Default" ? standard : InFormat(type, standard, format);
             if (changed is null)
-                Report(option, $"'{type.Display()}' cannot be stored as {format}. Number is for enums and bools, Text for numbers, and the epoch forms for dates");
+                Report(option,
+                    $"'{type.Display()}' cannot be stored as {format}. Number is for enums and bools, Text for numbers, and the epoch forms for dates");
             return (changed ?? standard) with { BuiltIn = standard.BuiltIn };
         }
     }
@@ -77,7 +82,8 @@ internal sealed class StoredForms(AttributeData? storedAs, bool isExpiry, string
             new(value.Type, $"Codecs.EnumAsNumber<{value.Type}, {number.Code()}>(Codecs.{number.Name})", ValueKind.Opaque, ScalarType.N, PartKind.Integer),
         "Number" when value.Kind == ValueKind.Boolean => new(value.Type, "Codecs.BooleanAsNumber", ValueKind.Boolean, ScalarType.N, PartKind.Integer),
         "Number" when value.Scalar == ScalarType.N => value,
-        "Text" when value.Scalar == ScalarType.N => new(value.Type, $"Codecs.NumberAsText<{value.Type}>({value.Codec})", ValueKind.Opaque, ScalarType.S, value.Part),
+        "Text" when value.Scalar == ScalarType.N =>
+            new(value.Type, $"Codecs.NumberAsText<{value.Type}>({value.Codec})", ValueKind.Opaque, ScalarType.S, value.Part),
         "Text" when value.Scalar == ScalarType.S => value,
         "EpochSeconds" or "EpochMilliseconds" when IsInstant(type) => new(
             value.Type, $"Codecs.Epoch<{value.Type}>({value.Codec}, milliseconds: {(format == "EpochSeconds" ? "false" : "true")})",
@@ -92,7 +98,10 @@ internal sealed class StoredForms(AttributeData? storedAs, bool isExpiry, string
             : ProblemWithTimeFormat(_timeFormat!, value.BuiltIn) is { } fault ? $"{fault}. Use a format such as yyyy-MM-dd"
             : null;
         if (problem is null)
-            return value with { Codec = $"Codecs.Formatted<{value.Type}>({value.Codec}, {CSharpText.Quote(_timeFormat)})", IsShared = false, TimeFormat = _timeFormat };
+        {
+            var codec = $"Codecs.Formatted<{value.Type}>({value.Codec}, {CSharpText.Quote(_timeFormat)})";
+            return value with { Codec = codec, IsShared = false, TimeFormat = _timeFormat };
+        }
 
         Report("TimeFormat", problem);
         return value;

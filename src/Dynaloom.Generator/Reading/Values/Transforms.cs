@@ -25,9 +25,11 @@ internal static class Transforms
         {
             var name = attribute.DynaloomName();
             if (value.Type == "string")
-                return $"Codecs.{(name == "Trim" ? "Trimmed" : name + "d")}({value.Codec}, onRead: {(attribute.Argument("OnRead").IsTrue() ? "true" : "false")})";
+                return $"Codecs.{(name == "Trim" ? "Trimmed" : name + "d")}({value.Codec}, "
+                    + $"onRead: {(attribute.Argument("OnRead").IsTrue() ? "true" : "false")})";
 
-            reporter.Report(Faults.InvalidTransform, attribute.Place(), $"[{name}] is for strings, and '{member.Label}' is '{member.Symbol.Type.Display()}'. Use [Transform] instead.");
+            reporter.Report(Faults.InvalidTransform, attribute.Place(),
+                $"[{name}] is for strings, and '{member.Label}' is '{member.Symbol.Type.Display()}'. Use [Transform] instead.");
             return null;
         }
 

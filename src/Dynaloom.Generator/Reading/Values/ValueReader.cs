@@ -27,7 +27,8 @@ internal sealed class ValueReader(Member member, ConverterScope scope, ReadConte
         foreach (var unused in _declared.Where(converter => !_applied.Contains(converter)))
         {
             reporter.Report(Faults.InvalidConverter, unused.Attribute.Place(0),
-                $"'{unused.Type.Display()}' converts '{unused.Value.Display()}', but '{member.Label}' is '{type.Display()}'. Use a converter of that type or of its elements.");
+                $"'{unused.Type.Display()}' converts '{unused.Value.Display()}', but '{member.Label}' is '{type.Display()}'. "
+                + "Use a converter of that type or of its elements.");
             if (_applied.Count == 0)
                 break;
         }
@@ -86,7 +87,8 @@ internal sealed class ValueReader(Member member, ConverterScope scope, ReadConte
         if (kind == ValueKind.Set && !element.IsInvalid && (element.Scalar == ScalarType.None || arguments[0].IsDeclaredNullable()))
             return Unsupported(type, "a set holds strings, numbers or binary values, and never null. Use a list");
         if (key is { IsInvalid: false } && (key.Scalar is not (ScalarType.S or ScalarType.N) || arguments[0].IsDeclaredNullable()))
-            return Unsupported(type, "a dictionary's keys must be stored as strings or numbers, and never be null. Give the key's type a converter to string");
+            return Unsupported(type,
+                "a dictionary's keys must be stored as strings or numbers, and never be null. Give the key's type a converter to string");
 
         element = kind == ValueKind.Set ? element with { IsNullable = false } : element;
         var typeArguments = string.Join(", ", new[] { type.Code(), key?.Type, element.DeclaredType }.OfType<string>());
@@ -111,7 +113,8 @@ internal sealed class ValueReader(Member member, ConverterScope scope, ReadConte
             IArrayTypeSymbol => $"only one-dimensional arrays are stored. Use an array of arrays, {Fix}",
             not INamedTypeSymbol or { TypeKind: TypeKind.Delegate } => $"it is not data. Change its type, {Fix}",
             { IsTupleType: true } => $"a tuple's names do not exist at run time. Use a record, {Fix}",
-            _ when Depth(type) > DeepestGeneric => $"its type arguments nest more than {DeepestGeneric} deep. Use a type that refers to itself with the same arguments",
+            _ when Depth(type) > DeepestGeneric =>
+                $"its type arguments nest more than {DeepestGeneric} deep. Use a type that refers to itself with the same arguments",
             _ when context.MapOf(type) is not null => null,
             _ when type.AllInterfaces.Append(type).Any(contract => contract.SpecialType == SpecialType.System_Collections_IEnumerable) =>
                 $"it is not one of the supported collections. Use a list, a set or a dictionary, {Fix}",
