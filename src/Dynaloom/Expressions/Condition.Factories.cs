@@ -42,6 +42,9 @@ public abstract partial class Condition
 
     internal static Condition IsNull(AttributePath path, EntityModel? owner = null) => NotExists(path, owner) | HasType(path, DynamoType.Null, owner);
 
+    /// <summary>The path still has the value, or the lack of one, that it has in the item.</summary>
+    internal static Condition Still(AttributePath path, DynamoItem? item) => path.Find(item) is { } value ? Is(path, value) : NotExists(path);
+
     /// <summary>DynamoDB takes 100 values in one IN, so more become several.</summary>
     internal static Condition In(AttributePath path, IEnumerable<DynamoValue> values, EntityModel? owner = null) =>
         values.Distinct().Chunk(Limits.InOperands).Aggregate(False, (any, chunk) => any | (chunk is [var only] ? Is(path, only, owner) : new Membership(path, chunk, owner)));

@@ -7,11 +7,25 @@ namespace Dynaloom.Expressions;
 internal static class UpdateEvaluator
 {
     /// <summary>
-    /// The condition under which DynamoDB gives the same result as <see cref="Apply"/>. To the model NULL is absence, but DynamoDB
-    /// cannot add to a NULL, would keep one where a fallback is due, and can copy absence only as NULL.
+    /// Gives actions that DynamoDB applies as <see cref="Apply"/> does, and the condition for that. To the model NULL is absence, but
+    /// DynamoDB cannot add to a NULL, would keep one where a fallback is due, and can copy absence only as NULL. Where a known item
+    /// shows such a case, the action becomes its result.
     /// </summary>
-    public static Condition ServerAgrees(IEnumerable<UpdateAction> actions) =>
-        Condition.All(actions.Select(action => action.Verb is UpdateVerb.Add or UpdateVerb.Delete ? IsNotNullTyped(action.Path) : ServerAgrees(action.Value)));
+    /// <exception cref="ValueException">An action does not fit the item.</exception>
+    public static (List<UpdateAction> Actions, Condition Guard) ForServer(UpdateAction[] actions, DynamoItem? known)
+    {
+        var (sent, guard) = (new List<UpdateAction>(actions.Length + 2), Condition.True);
+        foreach (var action in actions)
+        {
+            var changesSet = action.Verb is UpdateVerb.Add or UpdateVerb.Delete;
+            var agrees = changesSet ? IsNotNullTyped(action.Path) : ServerAgrees(action.Value);
+            var isResolved = known is not null && !agrees.Matches(known);
+            sent.Add(isResolved ? UpdateAction.SetOrRemove(action.Path, NewValue(action, known!)) : action);
+            guard &= isResolved ? Condition.All((changesSet ? [action.Path] : action.Value!.Paths).Select(path => Condition.Still(path, known))) : agrees;
+        }
+
+        return (sent, guard);
+    }
 
     /// <exception cref="ValueException">An action does not fit the item; the error's attribute is the action's path.</exception>
     public static DynamoItem Apply(DynamoItem item, IEnumerable<UpdateAction> actions)

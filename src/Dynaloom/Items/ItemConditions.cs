@@ -70,9 +70,7 @@ internal sealed class ItemConditions
     /// <summary>The item is still absent, or still has the values that were read for these attributes.</summary>
     public Condition Unchanged(DynamoItem? stored, IEnumerable<string> attributes) => stored is null
         ? Absent
-        : attributes.Distinct().Aggregate(
-            Condition.Exists(_key),
-            (all, name) => all & (stored.TryGetValue(name, out var value) ? Condition.Is(new AttributePath(name), value) : Condition.NotExists(new AttributePath(name))));
+        : Condition.Exists(_key) & Condition.All(attributes.Distinct().Select(name => Condition.Still(new AttributePath(name), stored)));
 
     /// <summary>Nothing that the model sees of the item has changed since it was read.</summary>
     public Condition Unchanged(DynamoItem? stored)
@@ -84,12 +82,12 @@ internal sealed class ItemConditions
         var shapes = version < _model.SchemaVersion ? _model.Spec.Migrations[version - 1].From.Properties.Concat(_model.Properties) : _model.Properties;
         var declared = shapes.Where(property => property is { IsStored: true, IsComputed: false }).Select(property => property.StoredName);
         var names = (_model.Codec.Type == typeof(DynamoItem) ? declared.Concat(stored.Keys) : declared).Except(_model.Primary.Attributes.Select(key => key.Name)).ToList();
-        if (names.Count > MostGuardedAttributes)
-        {
-            names = _model.Version is { } guard
-                ? [guard.StoredName]
-                : throw new DynamoException($"{_model.Name} has too many properties for a write to check that none has changed. Give it a [Version] property.");
-        }
+
+        // A version vouches for the bulky attributes. The small ones still tell apart an item that was deleted and made again.
+        if (_model.Version is { } guard)
+            names = [guard.StoredName, .. names.Where(name => stored.Find(name)?.Type is not (DynamoType.List or DynamoType.Map)).Take(MostGuardedAttributes)];
+        else if (names.Count > MostGuardedAttributes)
+            throw new DynamoException($"{_model.Name} has too many properties for a write to check that none has changed. Give it a [Version] property.");
 
         return Unchanged(stored, names.Append(EntityModel.SchemaAttribute));
     }

@@ -57,11 +57,10 @@ internal sealed class UpdateWrite(WriteSpec spec) : Write(spec)
         if (HasNothingToDelete)
             return Guarded(RequestKind.ConditionCheck, !Live.Holds, Resend.Safe) with { ChangesNothing = true };
 
-        var serverAgrees = UpdateEvaluator.ServerAgrees(_actions);
-        if (_needsWholeEntity || IsOldShape || (IsInformed && !serverAgrees.Matches(Current)))
+        if (_needsWholeEntity || IsOldShape)
             return await RewriteAsync(required, cancellationToken).ConfigureAwait(false);
 
-        required &= serverAgrees;
+        var (actions, guard) = ForServer();
         var derived = _derived.KnownChanges;
         if (ReadReason is not null)
         {
@@ -72,7 +71,7 @@ internal sealed class UpdateWrite(WriteSpec spec) : Write(spec)
         var resend = !Array.TrueForAll(_actions, action => action.IsRepeatable) ? Resend.Never
             : Spec.Mode is WriteMode.Restore or WriteMode.Delete || ExpectedVersion is not null ? Resend.Conditional
             : Resend.Safe;
-        return Guarded(RequestKind.Update, required, resend, actions: [.. _actions, .. derived]) with { Kind = Kind };
+        return Guarded(RequestKind.Update, required & guard, resend, actions: [.. actions, .. derived]) with { Kind = Kind };
     }
 
     private IEnumerable<UpdateAction> Stamps()
@@ -166,9 +165,23 @@ internal sealed class UpdateWrite(WriteSpec spec) : Write(spec)
         }
         catch (ValueException error)
         {
-            throw new InvalidItemException(Model.Name, Key.ToString(), error.MissingAttribute ?? "", error.Message);
+            throw DoesNotFit(error);
         }
     }
+
+    private (List<UpdateAction> Actions, Condition Guard) ForServer()
+    {
+        try
+        {
+            return UpdateEvaluator.ForServer(_actions, IsInformed ? Current : null);
+        }
+        catch (ValueException error)
+        {
+            throw DoesNotFit(error);
+        }
+    }
+
+    private InvalidItemException DoesNotFit(ValueException error) => new(Model.Name, Key.ToString(), error.MissingAttribute ?? "", error.Message);
 
     private void RequireSameKey(ItemKey key)
     {

@@ -56,6 +56,9 @@ internal abstract class Write(WriteSpec spec)
     /// <summary>The item as last seen, where <see cref="IsInformed"/>.</summary>
     public DynamoItem? Stored { get; private set; }
 
+    /// <summary>How many attempts in a row have failed although the item was as they assumed.</summary>
+    public int UnexplainedFailures { get; set; }
+
     public DateTimeOffset Now => field == default ? field = Context.Now : field;
 
     protected ItemConditions Conditions => Model.Conditions;

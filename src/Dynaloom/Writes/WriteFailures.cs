@@ -11,6 +11,9 @@ internal static class WriteFailures
     public const string Cancelled = "TransactionCanceledException";
     public const string Conflict = "TransactionConflictException";
 
+    // An item can change and change back between a failure and the next look at it, but not time after time.
+    private const int MostUnexplainedFailures = 5;
+
     private static readonly NameTable Reasons = new(["CancellationReasons"]);
     private static readonly NameTable ReasonMembers = new(["Code", "Message", "Item"]);
 
@@ -19,6 +22,7 @@ internal static class WriteFailures
     {
         var plan = write.Plan;
         var hasUserCondition = plan.Request.Condition != plan.OwnCondition;
+        var plannedOn = write.Stored;
         write.Inform(returned);
 
         // With no item in the reply, either there is none or the server does not return it. A write that must not read takes it as the former.
@@ -33,7 +37,11 @@ internal static class WriteFailures
         try
         {
             write.Verify();
-            return null;
+            var isUnexplained = plannedOn is not null && write.Stored?.HasSameAttributes(plannedOn) == true;
+            write.UnexplainedFailures = isUnexplained ? write.UnexplainedFailures + 1 : 0;
+            return write.UnexplainedFailures < MostUnexplainedFailures ? null : new DynamoException(
+                $"{write.Model.Name} {write.Key}: the server keeps refusing a condition that holds for the item. Some emulators cannot compare lists or maps; "
+                + "a [Version] property avoids that comparison.");
         }
         catch (ItemException error)
         {

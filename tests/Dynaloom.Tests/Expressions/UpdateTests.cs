@@ -53,6 +53,7 @@ public sealed class UpdateTests : ShopTest
     [Fact]
     public async Task Modify_keeps_undeclared_attributes_at_any_depth_and_replace_drops_them()
     {
+        TestServer.Needs(Feature.ComparingListsAndMaps);
         var key = await StoreAsync(NewOrder());
         await PutRawAsync(Db.Orders, new DynamoItem(await OnlyRawItemAsync(Db.Orders))
         {
@@ -72,6 +73,7 @@ public sealed class UpdateTests : ShopTest
     [Fact]
     public async Task Modify_starts_again_when_another_write_gets_in_between()
     {
+        TestServer.Needs(Feature.ComparingListsAndMaps);
         var key = await StoreAsync(NewOrder(1));
         Requests.Before("UpdateItem", () => Db.Orders.UpdateAsync(key, o => o.Total = 50));
 
@@ -81,6 +83,7 @@ public sealed class UpdateTests : ShopTest
     [Fact]
     public async Task Modify_cannot_move_an_item_and_gives_up_at_its_limit()
     {
+        TestServer.Needs(Feature.ComparingListsAndMaps);
         var key = await StoreAsync(NewOrder(1));
         var runs = 0;
         var outrun = Db.Orders.Modify(key, o =>

@@ -29,6 +29,7 @@ public sealed class ValidationTests : RuleTest
     [Fact]
     public async Task An_update_is_validated_by_its_result()
     {
+        TestServer.Needs(Feature.ComparingListsAndMaps);
         await Db.Projects.PutAsync(new Project("p") { Tags = ["a", "b"], Steps = [new("one")] });
         await Db.Bookings.PutAsync(new Booking("b", 1, 3));
         async Task<string> FailsAsync(Task write) => Assert.Single((await Assert.ThrowsAsync<EntityValidationException>(() => write)).Errors).Path;
@@ -88,6 +89,7 @@ public sealed class ValidationTests : RuleTest
     [Fact]
     public async Task A_computed_value_inside_a_nested_object_follows_an_update()
     {
+        TestServer.Needs(Feature.ComparingListsAndMaps);
         await Db.Projects.PutAsync(new Project("p") { Steps = [new("one")] });
 
         await Db.Projects.UpdateAsync(Key, p => p.Steps[0].Hours += 2);

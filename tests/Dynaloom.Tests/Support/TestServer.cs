@@ -8,6 +8,7 @@ public enum Feature
     ItemInFailedCondition,
     AtomicConcurrentWrites,
     Streams,
+    ComparingListsAndMaps,
 }
 
 /// <summary>The server that database tests run against: the embedded engine, unless DYNALOOM_TEST_ENDPOINT names another.</summary>
@@ -16,7 +17,7 @@ public static class TestServer
     private static readonly Dictionary<string, Feature[]> Gaps = new()
     {
         ["moto"] = [Feature.MultiAttributeKeys, Feature.AtomicConcurrentWrites],
-        ["dynalite"] = [Feature.Transactions, Feature.MultiAttributeKeys, Feature.ItemInFailedCondition, Feature.Streams],
+        ["dynalite"] = [Feature.Transactions, Feature.MultiAttributeKeys, Feature.ItemInFailedCondition, Feature.Streams, Feature.ComparingListsAndMaps],
     };
 
     public static Uri? Endpoint { get; } = Environment.GetEnvironmentVariable("DYNALOOM_TEST_ENDPOINT") is { Length: > 0 } url ? new Uri(url) : null;
