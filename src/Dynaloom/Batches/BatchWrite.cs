@@ -86,7 +86,8 @@ internal sealed class BatchWrite(DynamoDatabase database, BatchOptions? given)
         return entries;
     }
 
-    private Task SendAsync(List<BatchEntry> entries, CancellationToken cancellationToken)
+    /// <summary>Sends prepared writes, each to another item.</summary>
+    public Task SendAsync(List<BatchEntry> entries, CancellationToken cancellationToken)
     {
         var batchable = entries.ToLookup(entry => !_options.CheckEachItem && entry.Write.NeedsNoCondition);
         BatchEntry[][] work = [.. batchable[true].Chunk(Limits.BatchWrites), .. batchable[false].Chunk(1)];

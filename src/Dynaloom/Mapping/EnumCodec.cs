@@ -6,6 +6,9 @@ namespace Dynaloom.Mapping;
 
 internal interface IEnumCodec
 {
+    /// <summary>The stored names, with their aliases.</summary>
+    IReadOnlyList<string> Names { get; }
+
     /// <summary>The stored name that differs from the text at most in case.</summary>
     string? Unfold(string text);
 }
@@ -35,6 +38,8 @@ internal sealed class EnumCodec<T> : Codec<T>, IEnumCodec
 
         _table = new NameTable(_names);
     }
+
+    public IReadOnlyList<string> Names => _names;
 
     internal override DynamoType? StoredType => DynamoType.Text;
 

@@ -7,11 +7,16 @@ namespace Dynaloom.Mapping;
 /// <summary>An object's codec, seen without its type argument.</summary>
 internal interface IObjectCodec
 {
+    /// <summary>The attribute that names a value's subtype.</summary>
+    const string Discriminator = "_type";
+
     Type Type { get; }
 
     Property[] Properties { get; }
 
     ValidationAttribute[] Rules { get; }
+
+    DerivedType[] Derived { get; }
 
     /// <param name="scope">The naming policy, and the codecs of nested types.</param>
     /// <param name="item">Given where the objects are whole items, which also hold the library's own attributes.</param>

@@ -11,7 +11,7 @@ namespace Dynaloom.CompilerServices;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public abstract class ObjectCodec<T> : Codec<T>, IObjectCodec
 {
-    private const string Discriminator = "_type";
+    private const string Discriminator = IObjectCodec.Discriminator;
 
     private Property[] _properties = [];
     private Property[] _stored = [];
@@ -30,6 +30,8 @@ public abstract class ObjectCodec<T> : Codec<T>, IObjectCodec
     Property[] IObjectCodec.Properties => _properties;
 
     ValidationAttribute[] IObjectCodec.Rules => _rules;
+
+    DerivedType[] IObjectCodec.Derived => _derived;
 
     internal sealed override DynamoType? StoredType => DynamoType.Map;
 

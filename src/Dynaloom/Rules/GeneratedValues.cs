@@ -36,16 +36,34 @@ internal static class GeneratedValues
         return entity;
     }
 
-    /// <summary>Raises a property's counters to at least the value that an entity came with, so that later numbers do not collide with it.</summary>
-    public static async ValueTask KeepAheadAsync(EntityContext context, object entity, CancellationToken cancellationToken)
+    /// <summary>Raises a property's counters to at least the values that entities came with, so that later numbers do not collide with them.</summary>
+    public static async ValueTask KeepAheadAsync(EntityContext context, IEnumerable<object> entities, CancellationToken cancellationToken)
     {
-        foreach (var property in context.Model.Filled.Where(property => property.Generated >= GeneratedValue.Sequence && !property.IsUnset(entity)))
+        var highest = new Dictionary<DynamoValue, (DynamoNumber Number, WriteRequest Request)>();
+        foreach (var property in context.Model.Filled.Where(property => property.Generated >= GeneratedValue.Sequence))
         {
-            var (counter, number) = (new AttributePath(CounterAttribute), property.Codec.Encode(property.GetValue(entity))!);
-            var request = CounterUpdate(context, property, entity, new ValueTerm(number)) with
+            foreach (var entity in entities.Where(entity => !property.IsUnset(entity)))
             {
-                Condition = !Condition.Compare(counter, Comparator.GreaterOrEqual, number),
-            };
+                var number = property.Codec.Encode(property.GetValue(entity))!;
+                try
+                {
+                    var request = CounterUpdate(context, property, entity, new ValueTerm(number)) with
+                    {
+                        Condition = !Condition.Compare(new AttributePath(CounterAttribute), Comparator.GreaterOrEqual, number),
+                    };
+                    var counter = request.Raw![MarkerTable.KeyAttributeFor(context.Model)];
+                    if (!highest.TryGetValue(counter, out var known) || known.Number < number.AsNumber())
+                        highest[counter] = (number.AsNumber(), request);
+                }
+                catch (InvalidItemException)
+                {
+                    // Without a partition key it has no counter, and its own write will say so.
+                }
+            }
+        }
+
+        foreach (var (_, request) in highest.Values)
+        {
             try
             {
                 await SendAsync(context, request, cancellationToken).ConfigureAwait(false);

@@ -16,11 +16,7 @@ internal readonly struct EntityPipeline(Write write, EntityHooks hooks)
     public async ValueTask<object> ForPutAsync(object entity, CancellationToken cancellationToken)
     {
         if (Model.Filled.Length > 0)
-        {
-            if (write.Spec.KeepsStamps && !write.IsDryRun)
-                await GeneratedValues.KeepAheadAsync(write.Context, entity, cancellationToken).ConfigureAwait(false);
             entity = await GeneratedValues.FillAsync(write.Context, Model.Codec.Clone(entity), write.IsDryRun, cancellationToken).ConfigureAwait(false);
-        }
 
         return await RunAsync(entity, WriteKinds.Put, current: null, cancellationToken).ConfigureAwait(false);
     }

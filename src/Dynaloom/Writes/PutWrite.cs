@@ -9,6 +9,9 @@ internal sealed class PutWrite(WriteSpec spec) : Write(spec)
 {
     private object _entity = null!;
 
+    /// <summary>The entity once it is prepared.</summary>
+    public object Entity => _entity;
+
     /// <summary>The properties whose stored values a put builds on.</summary>
     private IEnumerable<Property> Carried => new[] { Model.CreatedAt, Model.Version, Model.CreatedAt is null ? null : Model.ExpiresAt }.OfType<Property>();
 

@@ -42,8 +42,12 @@ internal abstract class Write(WriteSpec spec)
     public bool NeedsRead => !IsInformed && (ReadReason is not null || ReadsOldItem || Stored is not null);
 
     /// <summary>Whether DynamoDB's batch, which takes no conditions, can make it without dropping a rule that the entity declares.</summary>
-    public bool NeedsNoCondition => spec.Mode is WriteMode.Put or WriteMode.Delete or WriteMode.Purge && this is not UpdateWrite
-        && ReadReason is null && ExpectedVersion is null && spec.Condition == Condition.True && Model.SchemaVersion == 1;
+    public bool NeedsNoCondition => (IsUncontended && !MayChangeMarkers)
+        || (spec.Mode is WriteMode.Put or WriteMode.Delete or WriteMode.Purge && this is not UpdateWrite
+            && ReadReason is null && ExpectedVersion is null && spec.Condition == Condition.True && Model.SchemaVersion == 1);
+
+    /// <summary>For a put that is informed and verified: nobody else writes to the table, so what was seen of the item still holds.</summary>
+    public bool IsUncontended { get; set; }
 
     /// <summary>Whether the service has acknowledged it, so that a later error is a hook's.</summary>
     public bool IsMade { get; private set; }
