@@ -1,0 +1,184 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using System.Runtime.ExceptionServices;
+using Dynaloom.Batches;
+using Dynaloom.CompilerServices;
+using Dynaloom.Expressions;
+using Dynaloom.Rules;
+using Dynaloom.Writes;
+
+namespace Dynaloom.Tooling;
+
+/// <summary>Moves an entity's items through its model and the one write plan.</summary>
+internal sealed class EntityTransfer(EntityContext context, bool asStored) : ItemTransfer
+{
+    private const int MostNamesLeftOut = 20;
+
+    private readonly PlainEntities _plain = new(context.Model);
+    private readonly RawTable _table = new(context.Connection, context.TableName, [.. context.Model.Primary.Attributes.Select(key => key.Name)]);
+    private readonly SortedSet<string> _leftOut = new(StringComparer.Ordinal);
+
+    public override IReadOnlyList<PropertyShape> Properties => _plain.Properties;
+
+    public override IReadOnlyCollection<string> LeftOut => _leftOut;
+
+    private EntityModel Model => context.Model;
+
+    /// <summary>Every attribute that the model accounts for, in this shape or an older one.</summary>
+    private HashSet<string> Declared => field ??=
+    [
+        .. Model.Primary.Attributes.Select(key => key.Name),
+        .. Model.Layout.DerivedNames,
+        .. Model.Spec.Migrations.SelectMany(step => step.From.Properties).Concat(Model.Properties).Select(property => property.StoredName),
+    ];
+
+    public override async IAsyncEnumerable<DynamoItem> ExportAsync([EnumeratorCancellation] CancellationToken cancellationToken = default)
+    {
+        await foreach (var item in _table.ScanAsync(cancellationToken).ConfigureAwait(false))
+        {
+            if (!Model.Layout.Recognizes(item))
+                continue;
+            if (!asStored && _leftOut.Count < MostNamesLeftOut)
+                _leftOut.UnionWith(item.Keys.Where(name => !Declared.Contains(name)).Take(MostNamesLeftOut - _leftOut.Count));
+            yield return asStored ? item : _plain.ToPlain(Model.Reader.Read(item));
+        }
+    }
+
+    private protected override async Task ImportAsync(IReadOnlyList<DynamoItem> items, ImportRun run, CancellationToken cancellationToken)
+    {
+        var entries = await PrepareAsync(Build(items, run), run, cancellationToken).ConfigureAwait(false);
+        if (run.Options.DryRun || run.Options.Exclusive)
+            entries = await LookUpAsync(entries, run, cancellationToken).ConfigureAwait(false);
+        if (run.Options.DryRun)
+        {
+            await CheckUniqueValuesAsync(entries, run, cancellationToken).ConfigureAwait(false);
+            return;
+        }
+
+        var fatal = new ConcurrentQueue<Exception>();
+        var byIndex = entries.ToDictionary(entry => entry.Index);
+        await new BatchWrite(context.Database, run.Options.Batch) { Handles = Handle }.SendAsync(entries, cancellationToken).ConfigureAwait(false);
+        if (fatal.TryPeek(out var first))
+            ExceptionDispatchInfo.Throw(first);
+
+        bool Handle(FailedWrite failure)
+        {
+            if (ImportRun.IsOfOneItem(failure.Error))
+                Fail(byIndex[failure.Index], failure.Error, run);
+            else
+                fatal.Enqueue(failure.Error);
+            return true;
+        }
+    }
+
+    private static object EntityOf(BatchEntry entry) => ((PutWrite)entry.Write).Entity;
+
+    private List<(int Index, object Entity)> Build(IReadOnlyList<DynamoItem> items, ImportRun run)
+    {
+        var entities = new List<(int, object)>(items.Count);
+        foreach (var (index, item) in items.Index())
+        {
+            try
+            {
+                if (!run.Options.DropUndeclared && item.Keys.FirstOrDefault(name => !Declared.Contains(name)) is { } unknown)
+                    run.Invalid(index, unknown, $"{Model.Name} has no such property, so its value would be lost.");
+                else if ((asStored ? Model.Reader.TryRead(item) : _plain.FromPlain(item)) is { } entity)
+                    entities.Add((index, entity));
+                else
+                    run.Invalid(index, "", $"Its key or its type is not that of a stored {Model.Name}.");
+            }
+            catch (Exception error) when (ImportRun.IsOfOneItem(error))
+            {
+                run.Fail(index, error);
+            }
+        }
+
+        return entities;
+    }
+
+    private async Task<List<BatchEntry>> PrepareAsync(List<(int Index, object Entity)> entities, ImportRun run, CancellationToken cancellationToken)
+    {
+        var isDryRun = run.Options.DryRun;
+        if (!isDryRun)
+            await GeneratedValues.KeepAheadAsync(context, entities.Select(built => built.Entity), cancellationToken).ConfigureAwait(false);
+
+        var entries = new List<BatchEntry>(entities.Count);
+        foreach (var (index, entity) in entities)
+        {
+            var spec = new WriteSpec(context, run.Options.Overwrite ? WriteMode.Put : WriteMode.Create, default, context.Defaults) { Entity = entity, KeepsStamps = true };
+            var entry = new BatchEntry(index, new CheckOperation<NoFields>(spec, NoFields.Instance), spec.Begin(isDryRun));
+            try
+            {
+                await entry.Write.PrepareAsync(cancellationToken).ConfigureAwait(false);
+                if (isDryRun)
+                    await CheckAsync(entry.Write, EntityOf(entry), cancellationToken).ConfigureAwait(false);
+
+                // A dry run draws no sequence numbers, so it cannot know a key that has one. A new number collides with nothing.
+                if (isDryRun && Array.Exists(Model.Primary.Parts, part => part.Generated >= GeneratedValue.Sequence && part.IsUnset(entity)))
+                    continue;
+                if (run.Admit(index, Model.Layout.ToItem(entry.Write.Key), Model.Uniques.Select(rule => rule.MarkerOf(EntityOf(entry))).OfType<string>()))
+                    entries.Add(entry);
+            }
+            catch (Exception error) when (ImportRun.IsOfOneItem(error))
+            {
+                run.Fail(index, error);
+            }
+        }
+
+        return entries;
+    }
+
+    /// <summary>What a dry run's plan leaves out: the configured validators, and the faults that show only when the item is encoded.</summary>
+    private async Task CheckAsync(Write write, object entity, CancellationToken cancellationToken)
+    {
+        var errors = new List<ValidationError>();
+        foreach (var validate in context.Hooks.KeyValidators)
+            errors.AddRange(await validate(write.TypedKey(), cancellationToken).ConfigureAwait(false));
+        foreach (var (_, validate) in context.Hooks.Validators.Where(validator => validator.On.HasFlag(WriteKinds.Put)))
+            errors.AddRange(await validate(entity, cancellationToken).ConfigureAwait(false));
+        if (errors.Count > 0)
+            throw new EntityValidationException(Model.Name, errors);
+        Model.Writer.Encode(entity);
+    }
+
+    /// <summary>Informs each write of the stored item, and keeps those whose requirements it meets.</summary>
+    private async Task<List<BatchEntry>> LookUpAsync(List<BatchEntry> entries, ImportRun run, CancellationToken cancellationToken)
+    {
+        var stored = await _table.GetAsync(entries.Select(entry => entry.Write.Key), run.Options.Batch, cancellationToken).ConfigureAwait(false);
+        return entries.FindAll(entry =>
+        {
+            try
+            {
+                entry.Write.Inform(stored.GetValueOrDefault(entry.Write.Key));
+                entry.Write.Verify();
+                return entry.Write.IsUncontended = true;
+            }
+            catch (ItemException error)
+            {
+                Fail(entry, error, run);
+                return false;
+            }
+        });
+    }
+
+    private async Task CheckUniqueValuesAsync(List<BatchEntry> entries, ImportRun run, CancellationToken cancellationToken)
+    {
+        var claims = entries
+            .SelectMany(entry => UniqueRule.Changes(context, entry.Write.Key, null, EntityOf(entry)), (entry, claim) => (Entry: entry, Claim: claim, Marker: claim.ToRequest().Raw!))
+            .ToList();
+        var markers = MarkerTable.IsSeparate(Model) ? new RawTable(context.Connection, MarkerTable.NameFor(context), [MarkerTable.KeyAttributeFor(Model)]) : _table;
+        var taken = await markers.GetAsync(claims.Select(wanted => markers.KeyOf(wanted.Marker)).Distinct(), run.Options.Batch, cancellationToken).ConfigureAwait(false);
+        var violated = claims.Where(wanted => taken.TryGetValue(markers.KeyOf(wanted.Marker), out var held)
+            && !Equals(held.Find(UniqueRule.OwnerAttribute), wanted.Marker[UniqueRule.OwnerAttribute]) && !Model.Conditions.Expired(context.Now).Matches(held));
+        foreach (var (entry, claim, _) in violated.DistinctBy(wanted => wanted.Entry.Index))
+            Fail(entry, claim.Violation(), run);
+    }
+
+    private void Fail(BatchEntry entry, Exception error, ImportRun run)
+    {
+        if (error is ItemAlreadyExistsException)
+            run.Exists((int)entry.Index, Model.Layout.ToItem(entry.Write.Key));
+        else
+            run.Fail((int)entry.Index, error);
+    }
+}
