@@ -12,6 +12,9 @@ public sealed class Terminal(Stream input, Stream output, TextWriter error)
     /// <summary>Draws progress bars. Null where nobody watches.</summary>
     public IAnsiConsole? Screen { get; init; }
 
+    /// <summary>Whether the output goes to the screen too, where a progress bar would be drawn through it.</summary>
+    internal bool OutputIsOnScreen { get; private init; }
+
     internal Stream Input => input;
 
     internal Stream RawOutput => output;
@@ -23,6 +26,7 @@ public sealed class Terminal(Stream input, Stream output, TextWriter error)
     internal static Terminal OfProcess() => new(Console.OpenStandardInput(), Console.OpenStandardOutput(), Console.Error)
     {
         Output = Console.Out,
+        OutputIsOnScreen = !Console.IsOutputRedirected,
         Screen = Console.IsErrorRedirected ? null : AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) }),
     };
 }

@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using Dynaloom.Cli.Common;
+using Dynaloom.Cli.Export;
+using Dynaloom.Cli.Import;
 using Dynaloom.Cli.Schema;
 using Dynaloom.Cli.Serve;
 
@@ -21,6 +23,8 @@ public static class Tool
             new HelpOption(),
             new VersionOption(),
             SchemaCommand.Create(terminal),
+            ImportCommand.Create(terminal),
+            ExportCommand.Create(terminal),
             ServeCommand.Create(),
         };
 

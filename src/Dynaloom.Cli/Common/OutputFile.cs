@@ -30,6 +30,15 @@ internal sealed class OutputFile : IDisposable
 
     public Stream Stream { get; }
 
+    /// <summary>Refuses to write over a file that the command reads.</summary>
+    public static void RefuseSame(string? path, string option, params string?[] inputs)
+    {
+        if (path is { Length: > 0 } && inputs.Any(input => input is { Length: > 0 } && Resolved(input) == Resolved(path)))
+            throw new ToolException($"{option} would write over '{path}', which the command reads. Name another file.");
+
+        static string Resolved(string file) => (File.Exists(file) ? File.ResolveLinkTarget(file, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(file);
+    }
+
     public static void Write(string? path, Terminal terminal, string text)
     {
         using var output = new OutputFile(path, terminal);

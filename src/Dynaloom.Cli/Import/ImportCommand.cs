@@ -1,0 +1,105 @@
+using System.CommandLine;
+using Dynaloom.Cli.Common;
+using Dynaloom.Cli.Formats;
+using Dynaloom.Tooling;
+
+namespace Dynaloom.Cli.Import;
+
+/// <summary><c>dynaloom import</c>: reads a file into an entity, or into a table as raw items.</summary>
+internal sealed class ImportCommand(Command command, Terminal terminal)
+{
+    private const int MostRequests = 512;
+
+    private readonly Argument<string> _file = AddFile(command);
+    private readonly TransferOptions _transfer = new(command);
+    private readonly Option<string> _format = command.AddOption(DataFormats.Option("By default, found from the file's name and its start."));
+    private readonly Option<bool> _dryRun = ReadSwitches.Add<bool>(command, "--dry-run", null, "Check every row, and write nothing.");
+    private readonly Option<bool> _overwrite = ReadSwitches.Add<bool>(command, "--overwrite", null, "Replace items that exist. By default their rows are rejected.");
+    private readonly Option<bool> _skip = ReadSwitches.Add<bool>(command, "--skip-existing", null, "Pass over rows whose item exists, as when resuming.");
+    private readonly Option<string> _rejects = ReadSwitches.Add<string>(command, "--rejects", "file", "Where rejected rows go. By default, beside the input.");
+    private readonly Option<int?> _concurrency = ReadSwitches.Add<int?>(command, "--concurrency", "count", "How many requests are under way at once. By default, 32.");
+    private readonly Option<string> _encoding = ReadSwitches.Add<string>(command, "--encoding", "name", "The code page, such as windows-1250. Found by default.");
+    private readonly ReadSwitches _reading = new(command);
+
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("import", "Read CSV or JSON into an entity, or into a table as raw items. Exits with 3 if rows were rejected.");
+        return command.Runs(new ImportCommand(command, terminal).RunAsync);
+    }
+
+    private static Argument<string> AddFile(Command command)
+    {
+        var file = new Argument<string>("file") { Description = "The file, or - for standard input." };
+        command.Add(file);
+        return file;
+    }
+
+    private async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
+    {
+        string path = parsed.GetRequiredValue(_file);
+        ReadOptions reading = _reading.Read(parsed);
+        ImportOptions writing = WriteOptions(parsed) with { DropUndeclared = reading.IgnoresUnknown };
+        DataFormat? named = DataFormats.Of(parsed.GetValue(_format), path);
+        OutputFile.RefuseSame(parsed.GetValue(_rejects), "--rejects", path, _transfer.Place.File(parsed));
+
+        using InputFile input = await InputFile.OpenAsync(path, parsed.GetValue(_encoding), terminal, cancellationToken);
+        DataFormat format = parsed.GetValue(_format) is null ? JsonSource.Sniff(input.Peek(), named) : named!.Value;
+        await using Target target = await _transfer.OpenAsync(parsed, format, createsTables: !writing.DryRun, leavesNoFile: writing.DryRun, cancellationToken);
+        if (!target.IsRaw && reading.Types.Count > 0)
+            throw new ToolException("--type is for raw items. With a model, each property's own type counts.");
+
+        ItemSource source = format == DataFormat.Csv ? new CsvSource(input, target, reading) : new JsonSource(input, format, target, reading);
+        string beside = path == "-" ? "rejects" : $"{Path.ChangeExtension(DataFormats.WithoutGzip(path), null)}.rejects";
+        using var rejects = new Rejects(source, parsed.GetValue(_rejects) ?? (writing.DryRun ? null : beside + source.RejectsExtension), terminal.Error);
+        using var importer = new Importer(target.Transfer, writing, parsed.GetValue(_skip), rejects);
+        using var notes = new StringWriter();
+        try
+        {
+            await ProgressBar.ShowAsync(terminal.Screen, async report =>
+            {
+                long surveyed = 0;
+                source.Survey(notes, reached: () =>
+                {
+                    cancellationToken.ThrowIfCancellationRequested();
+                    if (++surveyed % 10_000 == 0)
+                        report("Checking the file", input.Fraction);
+                });
+                await importer.RunAsync(source.Read(), done => report(done, input.Fraction), cancellationToken);
+                return importer.Imported;
+            });
+        }
+        finally
+        {
+            terminal.Error.Write(notes.ToString());
+            rejects.Print();
+            if (importer.UnfinishedFrom is { } line && !writing.DryRun)
+            {
+                terminal.Error.WriteLine($"The import stopped after {Printable.Count(importer.Imported, "item")}. Rows from line {line} on may or may not be written. "
+                    + (writing.Overwrite ? "Run it again to finish." : "Run it again with --skip-existing to finish."));
+            }
+        }
+
+        terminal.Output.WriteLine($"{(writing.DryRun ? "Dry run: would import" : "Imported")} {Printable.Count(importer.Imported, "item")} into {target.Name}"
+            + (importer.Skipped > 0 ? $"; {Printable.Count(importer.Skipped, "existing item")} skipped" : "")
+            + (rejects.Count > 0 ? $"; {Printable.Count(rejects.Count, "row")} rejected." : "."));
+        return rejects.Count > 0 ? ExitCode.Findings : ExitCode.Success;
+    }
+
+    private ImportOptions WriteOptions(ParseResult parsed)
+    {
+        if (parsed.GetValue(_overwrite) && parsed.GetValue(_skip))
+            throw new ToolException("--overwrite and --skip-existing each say what happens to an item that exists. Give only one.");
+        if (parsed.GetValue(_concurrency) is < 1 or > MostRequests)
+            throw new ToolException($"--concurrency must be from 1 to {MostRequests}.");
+
+        // The embedded engine keeps its file to itself, and makes one write at a time.
+        bool isFile = _transfer.Place.File(parsed) is not null;
+        return new ImportOptions
+        {
+            Overwrite = parsed.GetValue(_overwrite),
+            DryRun = parsed.GetValue(_dryRun),
+            Exclusive = isFile,
+            Batch = new BatchOptions { MaxConcurrency = parsed.GetValue(_concurrency) ?? (isFile ? 2 : 32) },
+        };
+    }
+}
