@@ -32,10 +32,11 @@ public sealed class GeneratedCodeTests : IAsyncLifetime
     [Fact]
     public async Task Formats_converters_and_transforms_decide_what_is_stored()
     {
-        await Db.Forms.PutAsync(new Forms(
-            "1", Access.Write, Colour.Green, true, 1.5m, [DateTimeOffset.UnixEpoch.AddSeconds(1)], new DateOnly(2024, 2, 29), " Ada@X ", 2.7,
+        var stored = await Db.Forms.CreateAsync(new Forms(
+            "1", Access.Write, Colour.Green, true, 1.5m, [DateTimeOffset.UnixEpoch.AddSeconds(1).AddTicks(5)], new DateOnly(2024, 2, 29), " Ada@X ", 2.7,
                 [new(1, 2)], new Sku("s")));
 
+        Assert.Equal((DateTimeOffset.UnixEpoch.AddSeconds(1), "ada@x", 3), (stored.Instants.Single(), stored.Email, stored.Score));
         await AssertStoredAsync("FORMS#1", """
             {"id":{"S":"1"},"access":{"N":"2"},"colour":{"S":"g"},"flag":{"N":"1"},"n":{"S":"1.5"},"instants":{"L":[{"N":"1000"}]},"day":{"S":"20240229"},
              "email":{"S":"ada@x"},"score":{"N":"3"},"releases":{"L":[{"S":"1.2"}]},"sku":{"S":"s"}}

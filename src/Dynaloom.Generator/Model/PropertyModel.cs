@@ -53,9 +53,9 @@ internal sealed record PropertyModel(string Name, ValueModel Value)
     /// <summary>The System.Text.Json attributes that its patch property repeats.</summary>
     public EquatableArray<string> JsonAttributes { get; init; }
 
-    /// <summary>Whether the runtime may have to put a value into an object: a rule's, or a transformed one, here or further in.</summary>
+    /// <summary>Whether the runtime may have to put a value into an object: a rule's, or the one that was stored, here or further in.</summary>
     public bool IsSetByRules =>
-        CanSet && (Role != PropertyRole.None || Generated is not null || Default is not null || Value.HasTransform || Value.StoredShape is not null);
+        CanSet && (Role != PropertyRole.None || Generated is not null || Default is not null || Value.IsAltered || Value.StoredShape is not null);
 
     public bool IsWritable => IsStored && !IsComputed && !IsIdentity && Role is PropertyRole.None or PropertyRole.ExpiresAt;
 }

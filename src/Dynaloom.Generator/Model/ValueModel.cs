@@ -61,7 +61,8 @@ internal sealed record ValueModel(string Type, string Codec, ValueKind Kind, Sca
     /// <summary>Whether older items may hold it in another form.</summary>
     public bool HasFormerFormat { get; init; }
 
-    public bool HasTransform { get; init; }
+    /// <summary>Whether storing can change it or its elements, by a transform or by rounding a time.</summary>
+    public bool IsAltered { get; init; }
 
     /// <summary>Every text that it can be stored as, where those are few: an enum's names, or a bool's.</summary>
     public EquatableArray<string> Choices { get; init; }

@@ -87,7 +87,8 @@ internal sealed class StoredForms(AttributeData? storedAs, bool isExpiry, string
         "Text" when value.Scalar == ScalarType.S => value,
         "EpochSeconds" or "EpochMilliseconds" when IsInstant(type) => new(
             value.Type, $"Codecs.Epoch<{value.Type}>({value.Codec}, milliseconds: {(format == "EpochSeconds" ? "false" : "true")})",
-            ValueKind.Ordered, ScalarType.N, PartKind.Integer),
+            ValueKind.Ordered, ScalarType.N, PartKind.Integer)
+        { IsAltered = true },
         _ => null,
     };
 
@@ -100,7 +101,7 @@ internal sealed class StoredForms(AttributeData? storedAs, bool isExpiry, string
         if (problem is null)
         {
             var codec = $"Codecs.Formatted<{value.Type}>({value.Codec}, {CSharpText.Quote(_timeFormat)})";
-            return value with { Codec = codec, IsShared = false, TimeFormat = _timeFormat };
+            return value with { Codec = codec, IsShared = false, IsAltered = true, TimeFormat = _timeFormat };
         }
 
         Report("TimeFormat", problem);

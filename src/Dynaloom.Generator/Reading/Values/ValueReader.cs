@@ -100,6 +100,7 @@ internal sealed class ValueReader(Member member, ConverterScope scope, ReadConte
             Element = element,
             Key = key,
             StoredShape = element.StoredShape,
+            IsAltered = element.IsAltered,
         };
     }
 
