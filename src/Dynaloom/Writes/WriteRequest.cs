@@ -16,6 +16,9 @@ internal enum RequestKind
 /// <summary>One action on one item, which renders itself alone, in a transaction or in a batch.</summary>
 internal sealed record WriteRequest(RequestKind Kind, string Table)
 {
+    // An update that changes nothing must still check its condition, and a transaction takes none without an expression.
+    private static readonly UpdateAction[] NoChange = [new(UpdateVerb.Remove, new AttributePath("$none"))];
+
     public EntityModel? Model { get; init; }
 
     public ItemKey Key { get; init; }
@@ -49,7 +52,7 @@ internal sealed record WriteRequest(RequestKind Kind, string Table)
     public void WriteInTransaction(WireWriter writer)
     {
         writer.BeginObject();
-        writer.WriteName((Kind == RequestKind.Update && Actions.Count == 0 ? RequestKind.ConditionCheck : Kind).ToString());
+        writer.WriteName(Kind.ToString());
         WriteAlone(writer, returnValues: null);
         writer.EndObject();
     }
@@ -66,7 +69,7 @@ internal sealed record WriteRequest(RequestKind Kind, string Table)
     {
         writer.WriteMember("\"TableName\":"u8, Table);
         WriteItemOrKey(writer);
-        if (Actions.Count == 0 && Condition.Rendered is { } rendered)
+        if (Kind != RequestKind.Update && Condition.Rendered is { } rendered)
         {
             writer.WriteRaw(rendered);
             return;
@@ -74,7 +77,7 @@ internal sealed record WriteRequest(RequestKind Kind, string Table)
 
         var start = writer.Length + 1;
         var expressions = new ExpressionWriter();
-        writer.WriteMember("\"UpdateExpression\":"u8, expressions.Render(Actions));
+        writer.WriteMember("\"UpdateExpression\":"u8, expressions.Render(Kind == RequestKind.Update && Actions.Count == 0 ? NoChange : Actions));
         writer.WriteMember("\"ConditionExpression\":"u8, expressions.Render(Condition));
         try
         {
@@ -89,7 +92,7 @@ internal sealed record WriteRequest(RequestKind Kind, string Table)
             return;
 
         writer.WriteRaw("\"ReturnValuesOnConditionCheckFailure\":\"ALL_OLD\""u8);
-        if (Actions.Count == 0 && (Condition == Model?.Conditions.KnownSchema || Condition == Model?.Conditions.Absent))
+        if (Kind != RequestKind.Update && (Condition == Model?.Conditions.KnownSchema || Condition == Model?.Conditions.Absent))
             Condition.Rendered = writer.Written[start..].ToArray();
     }
 
