@@ -32,6 +32,7 @@ internal sealed class BatchGet(IEnumerable<IGrouping<(string Table, ItemKey Key)
             await new BatchGet(chunk, results).RunAsync(token).ConfigureAwait(false);
             options.Progress?.Report(Interlocked.Add(ref done, chunk.Sum(item => item.Count())));
         }, cancellationToken).ConfigureAwait(false);
+        await Relations.IncludeLoader.LoadAsync(results, options, cancellationToken).ConfigureAwait(false);
         return new ReadResults(results);
     }
 
@@ -123,7 +124,7 @@ internal sealed class BatchGet(IEnumerable<IGrouping<(string Table, ItemKey Key)
             foreach (var get in Asked(table, table.Model.Layout.ReadKey(ref reader)))
             {
                 var item = start;
-                var entity = get.Spec.Context.ReadVisible(ref item, get.Spec.Visibility);
+                var entity = get.Spec.Rows is not { } rows ? get.Spec.Context.ReadVisible(ref item, get.Spec.Visibility) : rows.TryRead(ref item, out var row) ? row : null;
                 lock (results)
                     results[get] = entity;
             }

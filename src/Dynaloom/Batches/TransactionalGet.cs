@@ -17,6 +17,8 @@ internal static class TransactionalGet
         TransactionRequest.CheckCount(all.Length);
         foreach (var get in all)
             database.RequireOwn(get?.Spec.Context);
+        if (Array.Exists(all, get => get.Spec.Includes.Length > 0))
+            throw new ArgumentException("Related items cannot be read at the same moment. Remove Include, and load them afterwards.", nameof(gets));
         if (all.Length == 0)
             return new ReadResults([]);
 

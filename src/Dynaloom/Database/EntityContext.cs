@@ -22,6 +22,8 @@ internal sealed class EntityContext(DynamoDatabase database, EntityModel model)
 
     public EntityHooks Hooks => field ??= database.Configuration.HooksOf(model);
 
+    public Relations.Relation[] Relations => field ??= Array.ConvertAll(model.Spec.Relations, spec => new Relations.Relation(this, spec));
+
     public DateTimeOffset Now => Connection.TimeProvider.GetUtcNow();
 
     /// <summary>The item as a whole, from which fields are reached.</summary>

@@ -27,6 +27,9 @@ public abstract class EntitySpec
     /// <summary>The steps from version 1 upwards.</summary>
     public MigrationStep[] Migrations { get; init; } = [];
 
+    /// <summary>The relations.</summary>
+    public RelationSpec[] Relations { get; init; } = [];
+
     internal string Name { get; }
 
     internal IObjectCodec Codec { get; }

@@ -48,6 +48,8 @@ public abstract class FilterableResultSet<T, TFields, TSelf> : ResultSet<T>
     public ResultSet<(T1, T2, T3, T4)> Select<T1, T2, T3, T4>(Func<TFields, (Field<T1>, Field<T2>, Field<T3>, Field<T4>)> fields) =>
         Project(fields(Fields), static values => (As<T1>(values[0]), As<T2>(values[1]), As<T3>(values[2]), As<T4>(values[3])));
 
+    internal TSelf Including(Relations.IncludeSpec[] includes) => Next(State with { Includes = includes });
+
     private protected abstract TSelf Next(QueryState state);
 
     private protected TSelf ReadConsistently() => With(new OperationOptions { ConsistentRead = true });

@@ -1,6 +1,7 @@
 using Dynaloom.Items;
 using Dynaloom.Operations;
 using Dynaloom.Reads;
+using Dynaloom.Relations;
 
 namespace Dynaloom;
 
@@ -12,7 +13,8 @@ public abstract class GetOperation : Operation
     internal GetSpec Spec { get; }
 
     /// <inheritdoc/>
-    public sealed override OperationPlan Explain() => new(new PlannedRequest("GetItem", $"reads {Spec.Context.Model.Name} {Spec.Key}", Spec.ToJson()));
+    public sealed override OperationPlan Explain() =>
+        IncludeSpec.Explain(new(new PlannedRequest("GetItem", $"reads {Spec.Context.Model.Name} {Spec.Key}", Spec.ToJson())), Spec.Includes);
 }
 
 /// <inheritdoc/>
@@ -37,7 +39,8 @@ public sealed class GetOperation<T> : GetOperation
     public GetOperation<T> With(OperationOptions options) => new(Spec with { Options = options.Over(Spec.Options) });
 
     /// <summary>Reads the item, or gives null where there is none.</summary>
-    public Task<T> ExecuteAsync(CancellationToken cancellationToken = default) => Spec.GetAsync<T>(cancellationToken);
+    public Task<T> ExecuteAsync(CancellationToken cancellationToken = default) =>
+        Spec.Includes.Length == 0 ? Spec.GetAsync<T>(cancellationToken) : IncludeLoader.GetAsync<T>(Spec, cancellationToken);
 
     /// <summary>Tells whether the item is there, fetching no more than it needs to.</summary>
     public Task<bool> ExistsAsync(CancellationToken cancellationToken = default) => Spec.ExistsAsync(cancellationToken);

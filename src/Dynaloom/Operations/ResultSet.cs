@@ -4,6 +4,7 @@ using Dynaloom.CompilerServices;
 using Dynaloom.Operations;
 using Dynaloom.Paging;
 using Dynaloom.Reads;
+using Dynaloom.Relations;
 
 namespace Dynaloom;
 
@@ -30,13 +31,14 @@ public class ResultSet<T> : Operation
     }
 
     /// <inheritdoc/>
-    public sealed override OperationPlan Explain() => new QueryRequest(State).Explain();
+    public sealed override OperationPlan Explain() => IncludeSpec.Explain(new QueryRequest(State).Explain(), State.Rows is EntityRows ? State.Includes : []);
 
     /// <summary>The results as a stream, in constant memory.</summary>
     public async IAsyncEnumerable<T> AsAsyncEnumerable([EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
         await foreach (var batch in BatchesAsync(cancellationToken).ConfigureAwait(false))
         {
+            await IncludeLoader.LoadAsync(batch, State, cancellationToken).ConfigureAwait(false);
             foreach (var row in batch)
             {
                 cancellationToken.ThrowIfCancellationRequested();
@@ -59,7 +61,8 @@ public class ResultSet<T> : Operation
             all ??= batch;
         }
 
-        return all ?? [];
+        await IncludeLoader.LoadAsync(all ??= [], State, cancellationToken).ConfigureAwait(false);
+        return all;
     }
 
     /// <summary>The blocking form of <see cref="ToListAsync"/>, for scripts.</summary>

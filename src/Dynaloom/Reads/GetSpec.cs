@@ -12,6 +12,11 @@ internal sealed record GetSpec(EntityContext Context, ItemKey Key, OperationOpti
 {
     public Visibility Visibility { get; init; }
 
+    public Relations.IncludeSpec[] Includes { get; init; } = [];
+
+    /// <summary>In a batch: what reads the item, in place of the entity's own reader and <see cref="Visibility"/>.</summary>
+    public RowReader? Rows { get; init; }
+
     public bool IsConsistent => Options.ConsistentRead == true;
 
     public GetSpec AsConsistent() => this with { Options = Options with { ConsistentRead = true } };

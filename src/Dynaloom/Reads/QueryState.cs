@@ -42,6 +42,8 @@ public sealed record QueryState
 
     internal Visibility Visibility { get; init; }
 
+    internal Relations.IncludeSpec[] Includes { get; init; } = [];
+
     internal bool IsDescending { get; init; }
 
     internal long Skip { get; init; }
