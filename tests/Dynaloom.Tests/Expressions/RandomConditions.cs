@@ -31,7 +31,7 @@ internal sealed class RandomConditions(Random random, ThingFields f)
             (f.Count <= n, t => t.Count <= n),
             (f.Count >= f.Limit, t => t.Count >= t.Limit),
             (f.Count != f.Limit, t => t.Count != t.Limit),
-            (f.Count.Between(n, m), t => t.Count >= n && t.Count <= m),
+            (TestServer.Has(Feature.ZeroInBetweenFilter) ? f.Count.Between(n, m) : f.Count >= n && f.Count <= m, t => t.Count >= n && t.Count <= m),
             (f.Rank == maybe, t => t.Rank == maybe),
             (f.Rank != maybe, t => t.Rank != maybe),
             (f.Rank < maybe, t => t.Rank < maybe),
