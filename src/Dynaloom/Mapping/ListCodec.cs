@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using Dynaloom.Mapping;
 using Dynaloom.Wire;
 
 namespace Dynaloom.CompilerServices;
@@ -17,20 +16,8 @@ public sealed class ListCodec<TList, T> : CollectionCodec<TList, T>
     internal override DynamoType? StoredType => DynamoType.List;
 
     /// <inheritdoc/>
-    public override bool TryRead(ref WireReader reader, out TList value)
-    {
-        value = default!;
-        if (!reader.BeginValue(DynamoType.List))
-            return false;
-
-        var buffer = default(ElementBuffer<T>);
-        for (var more = reader.BeginArray(); more; more = reader.NextElement())
-            buffer.Add(Element.ReadElement(ref reader, NullableElements));
-        reader.EndValue();
-        value = Create(buffer.Elements);
-        buffer.Dispose();
-        return true;
-    }
+    public override bool TryRead(ref WireReader reader, out TList value) =>
+        reader.TryBeginValue(DynamoType.List) ? ReadElements(ref reader, asSet: false, out value) : TryReadOtherForm(ref reader, out value);
 
     internal override void Write(WireWriter writer, TList value)
     {

@@ -23,20 +23,8 @@ public sealed class SetCodec<TSet, T> : CollectionCodec<TSet, T>
     public TSet CreateEmpty() => Create([]);
 
     /// <inheritdoc/>
-    public override bool TryRead(ref WireReader reader, out TSet value)
-    {
-        value = default!;
-        if (!reader.BeginValue(_type))
-            return false;
-
-        var buffer = default(ElementBuffer<T>);
-        for (var more = reader.BeginArray(); more; more = reader.NextElement())
-            buffer.Add(Element.ReadBare(ref reader));
-        reader.EndValue();
-        value = Create(buffer.Elements);
-        buffer.Dispose();
-        return true;
-    }
+    public override bool TryRead(ref WireReader reader, out TSet value) =>
+        reader.TryBeginValue(_type) ? ReadElements(ref reader, asSet: true, out value) : TryReadOtherForm(ref reader, out value);
 
     internal override bool IsAbsent(TSet value) => value is null || !value.Any();
 

@@ -16,6 +16,10 @@ public ref partial struct WireReader
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool BeginValue(DynamoType expected) => TryBeginCompact(expected) || BeginAnyForm(expected);
 
+    /// <summary>Enters a value only if it is of the given type, and otherwise stays where it is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal bool TryBeginValue(DynamoType expected) => TryBeginCompact(expected) || (PeekType() == expected && BeginAnyForm(expected));
+
     /// <summary>Enters a value of any type.</summary>
     internal DynamoType BeginValue()
     {
