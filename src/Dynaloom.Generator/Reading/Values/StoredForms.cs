@@ -56,6 +56,8 @@ internal sealed class StoredForms(AttributeData? storedAs, bool isExpiry, string
         var former = As(_former, "Formerly");
         if (former.Codec == current.Codec && _former is "Default" || _former == _format && _format != "Default")
             Report("Formerly", "the former form is the current one. Remove Formerly");
+        else if (former.Scalar == current.Scalar)
+            Report("Formerly", "both forms are of one DynamoDB type, so a read could not tell them apart. Remove Formerly, and add a [Migration] step");
         return current with
         {
             Codec = $"Codecs.Either<{current.Type}>({current.Codec}, {former.Codec})",
