@@ -37,8 +37,11 @@ internal static class BulkWrite
                 continue;
 
             var indexKeys = matches.Path.Attributes.Except(model.Primary.Attributes).Select(attribute => Condition.Is(new AttributePath(attribute.Name), item[attribute.Name]));
+
+            // A condition keeps it out of DynamoDB's batches, which would delete it unchecked.
+            var isKnown = model.Conditions.KnownSchema.Matches(item) ? Condition.True : model.Conditions.KnownSchema;
             found.Value++;
-            yield return new CheckOperation<NoFields>(template with { Key = new LocatedKey(key, model.Layout.PartsOf(key)), Condition = stillMatches & Condition.All(indexKeys) }, NoFields.Instance);
+            yield return new CheckOperation<NoFields>(template with { Key = new LocatedKey(key, model.Layout.PartsOf(key)), Condition = stillMatches & isKnown & Condition.All(indexKeys) }, NoFields.Instance);
         }
     }
 }

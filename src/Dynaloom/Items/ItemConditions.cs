@@ -15,7 +15,7 @@ internal enum Visibility
 internal sealed class ItemConditions
 {
     // Two operators each, which leaves a third of DynamoDB's 300 for the user's own condition.
-    private const int MostGuardedAttributes = 100;
+    public const int MostGuardedAttributes = 100;
 
     private readonly EntityModel _model;
     private readonly AttributePath _key;
@@ -84,11 +84,14 @@ internal sealed class ItemConditions
         var names = (_model.Codec.Type == typeof(DynamoItem) ? declared.Concat(stored.Keys) : declared).Except(_model.Primary.Attributes.Select(key => key.Name)).ToList();
 
         // A version vouches for the bulky attributes. The small ones still tell apart an item that was deleted and made again.
-        if (_model.Version is { } guard)
+        // An item that has none yet may be written by a deployment from before the entity had one.
+        if (_model.Version is { } guard && (names.Count > MostGuardedAttributes || !HasVersion(null).Matches(stored)))
             names = [guard.StoredName, .. names.Where(name => stored.Find(name)?.Type is not (DynamoType.List or DynamoType.Map)).Take(MostGuardedAttributes)];
         else if (names.Count > MostGuardedAttributes)
             throw new DynamoException($"{_model.Name} has too many properties for a write to check that none has changed. Give it a [Version] property.");
 
-        return Unchanged(stored, names.Append(EntityModel.SchemaAttribute));
+        // A backfill adds index keys and changes nothing else, and a write that did not see them would leave them stale.
+        var derived = _model.Layout.DerivedNames.Where(name => name != _model.TypeAttribute).Take(MostGuardedAttributes - names.Count);
+        return Unchanged(stored, names.Concat(derived).Append(EntityModel.SchemaAttribute));
     }
 }

@@ -27,9 +27,9 @@ internal static class ItemMerge
     }
 
     /// <summary>The stored item in the current shape and form, with its index keys.</summary>
-    public static DynamoItem Upgrade(EntityModel model, DynamoItem stored)
+    public static DynamoItem Upgrade(EntityModel model, DynamoItem stored, object? entity = null)
     {
-        var after = model.Writer.Encode(model.Reader.Read(stored));
+        var after = model.Writer.Encode(entity ?? model.Reader.Read(stored));
         var version = ItemLayout.SchemaVersionOf(stored);
         if (version == model.SchemaVersion)
             return Apply(model, stored, after, after, _ => true);
@@ -67,7 +67,9 @@ internal static class ItemMerge
         if (stored.Type == before.Type && stored.Type == after.Type && stored.Type == DynamoType.List && stored.Elements.Length == before.Elements.Length)
             return MergeElements(stored.Elements, before.Elements, after.Elements, rewrites);
 
-        return !rewrites && before.Equals(after) ? stored : after;
+        // A number may have more digits than the property that reads it, which is no difference in form.
+        var keepsDigits = stored.Type == after.Type && stored.Type is DynamoType.Number or DynamoType.NumberSet;
+        return (!rewrites || keepsDigits) && before.Equals(after) ? stored : after;
     }
 
     /// <summary>An unchanged element is found wherever it has moved to. A changed one is taken to be the one that was in its place.</summary>

@@ -85,11 +85,51 @@ internal sealed class ItemReader(EntityModel model, IObjectCodec codec, bool upg
             return true;
         }
 
-        var steps = model.Spec.Migrations[(version - 1)..];
-        value = steps.Aggregate(ReadAs(steps[0].From, reader.At(start)), (old, step) => step.Apply(old));
+        value = Migrate(reader.At(start), version);
         if (codec != model.Codec)
             value = Read(model.Writer.Encode(value));
         return true;
+    }
+
+    private object Migrate(WireReader item, int version)
+    {
+        var value = ReadAs(model.Spec.Migrations[version - 1].From, item);
+        for (; version < model.SchemaVersion; version++)
+        {
+            try
+            {
+                value = model.Spec.Migrations[version - 1].Apply(value) ?? throw new InvalidOperationException("It returned null.");
+            }
+            catch (Exception error) when (error is not OutOfMemoryException)
+            {
+                throw new UnreadableItemException(model.Name, KeyText(item), "", $"the migration from version {version} failed. {error.Message}", error);
+            }
+        }
+
+        return KeepManagedValues(value, item);
+    }
+
+    /// <summary>A step that leaves one of these out must not reset a version, or bring back a deleted item.</summary>
+    private object KeepManagedValues(object entity, WireReader item)
+    {
+        DynamoItem? stored = null;
+        foreach (var property in model.Properties)
+        {
+            if (property.Role != PropertyRole.None && property.IsUnset(entity)
+                && (stored ??= ValueWire.ReadItem(ref item)).Find(property.StoredName) is { } kept && kept.Type == property.Codec.StoredType)
+            {
+                try
+                {
+                    entity = property.SetValue(entity, property.Codec.Decode(kept));
+                }
+                catch (ValueException error)
+                {
+                    throw new UnreadableItemException(model.Name, model.Layout.KeyOf(stored).ToString(), property.StoredName, error.Message, error.InnerException);
+                }
+            }
+        }
+
+        return entity;
     }
 
     private bool IsOurs(in WireReader reader)
