@@ -1,4 +1,3 @@
-using System.Text;
 using Dynaloom.Keys;
 using Dynaloom.Rules;
 using Dynaloom.Transport;
@@ -34,8 +33,6 @@ internal static class UniqueLookup
 
         var call = new WireCall("GetItem", writer.Written) { Table = table, Entity = context.Model.Name, Timeout = context.Defaults.Timeout };
         using var reply = await context.Connection.SendAsync(call, cancellationToken).ConfigureAwait(false);
-        return Replies.RawItem(reply.Body.Span, Replies.Item)?.Find(UniqueRule.OwnerAttribute) is { } owner
-            ? context.Model.Layout.KeyOf(DynamoItem.FromDynamoJson(Encoding.UTF8.GetBytes(owner.AsText())))
-            : null;
+        return Replies.RawItem(reply.Body.Span, Replies.Item) is { } marker ? UniqueRule.OwnerOf(context.Model, marker) : null;
     }
 }

@@ -8,13 +8,14 @@ using Dynaloom.Values;
 namespace Dynaloom.Rules;
 
 /// <summary>
-/// Where the library keeps its own items, unique markers and counters. A table with a type attribute holds them itself, under
-/// keys that no template can give. Any other table could not tell them from the user's, so it gets a companion.
+/// Where the library keeps its own items: unique markers, counters and migration records. A table with a type attribute holds them
+/// itself, under keys that no template can give. Any other table could not tell them from the user's, so it gets a companion.
 /// </summary>
 internal static class MarkerTable
 {
     public const string Unique = "$unique";
     public const string Counter = "$counter";
+    public const string Migration = "$migration";
 
     private const string CompanionSuffix = ".meta";
     private const string CompanionKey = "pk";
@@ -33,7 +34,8 @@ internal static class MarkerTable
     /// <summary>Tells a marker by its key alone, as one must in a stream that carries only keys.</summary>
     public static bool IsMarker(EntityModel model, ItemKey key) =>
         !IsSeparate(model) && key.Partition.Type == DynamoType.Text && key.Partition.AsText() is var text
-        && (text.StartsWith(Unique + "#", StringComparison.Ordinal) || text.StartsWith(Counter + "#", StringComparison.Ordinal));
+        && (text.StartsWith(Unique + "#", StringComparison.Ordinal) || text.StartsWith(Counter + "#", StringComparison.Ordinal)
+            || text.StartsWith(Migration + "#", StringComparison.Ordinal));
 
     /// <summary>The partition key of a marker. Values too long for a key are hashed.</summary>
     public static string Id(string kind, EntityModel model, IEnumerable<Property> properties, IEnumerable<string> values)

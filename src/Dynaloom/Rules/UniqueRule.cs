@@ -1,3 +1,4 @@
+using System.Text;
 using Dynaloom.CompilerServices;
 using Dynaloom.Expressions;
 using Dynaloom.Keys;
@@ -40,6 +41,9 @@ internal sealed class UniqueRule(EntityModel model, Property[] properties, bool 
 
         return changes;
     }
+
+    public static ItemKey? OwnerOf(EntityModel model, DynamoItem marker) =>
+        marker.Find(OwnerAttribute) is { } owner ? model.Layout.KeyOf(DynamoItem.FromDynamoJson(Encoding.UTF8.GetBytes(owner.AsText()))) : null;
 
     public DynamoValue? ExpiryOf(object entity) => model.ExpiresAt?.Codec.Encode(model.ExpiresAt.GetValue(entity));
 

@@ -43,11 +43,13 @@ internal sealed class TransactionRequest
             throw new InvalidExpressionException($"{shared.Model.Name} {shared.Key}: a transaction takes one operation for each item. Make one of them, with If for a check.");
     }
 
-    public void Write(WireWriter writer, string? token)
+    public void Write(WireWriter writer, string? token) => Write(writer, Entries.Select(entry => entry.Marker?.ToRequest() ?? entry.Write.Plan.Request), token);
+
+    public static void Write(WireWriter writer, IEnumerable<WriteRequest> requests, string? token)
     {
         writer.WriteRaw("{\"TransactItems\":["u8);
-        foreach (var (write, marker) in Entries)
-            (marker?.ToRequest() ?? write.Plan.Request).WriteInTransaction(writer);
+        foreach (var request in requests)
+            request.WriteInTransaction(writer);
         writer.EndArray();
         writer.WriteMember("\"ClientRequestToken\":"u8, token);
         writer.EndObject();
