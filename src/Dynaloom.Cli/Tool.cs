@@ -4,8 +4,10 @@ using System.CommandLine.Invocation;
 using Dynaloom.Cli.Common;
 using Dynaloom.Cli.Export;
 using Dynaloom.Cli.Import;
+using Dynaloom.Cli.Migrate;
 using Dynaloom.Cli.Schema;
 using Dynaloom.Cli.Serve;
+using Dynaloom.Cli.Verify;
 
 namespace Dynaloom.Cli;
 
@@ -23,6 +25,8 @@ public static class Tool
             new HelpOption(),
             new VersionOption(),
             SchemaCommand.Create(terminal),
+            MigrateCommand.Create(terminal),
+            VerifyCommand.Create(terminal),
             ImportCommand.Create(terminal),
             ExportCommand.Create(terminal),
             ServeCommand.Create(),
