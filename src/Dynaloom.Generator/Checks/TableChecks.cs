@@ -59,8 +59,8 @@ internal static class TableChecks
         var keys = entities.Where(entity => entity.Model.PartitionKey.Template is not null)
             .Select(entity => (
                 Entity: entity,
-                Partition: new KeyPattern(entity.Model.PartitionKey),
-                Sort: entity.Model.SortKey is { } sort ? new KeyPattern(sort) : null))
+                Partition: entity.Model.PartitionKey.Pattern(),
+                Sort: entity.Model.SortKey?.Pattern()))
             .ToList();
         for (var i = 1; i < keys.Count; i++)
         {

@@ -43,6 +43,12 @@ internal sealed record KeyModel(string? Template, EquatableArray<PropertyModel> 
 
     public TemplateSyntax? Parse() => Template is null ? null : TemplateSyntax.Parse(Template, out _);
 
+    public KeyPattern Pattern() => new(Parse()!, placeholder =>
+    {
+        var value = Part(placeholder.Name).Value;
+        return new PartForm(value.PartIn(placeholder), value.TimeFormat, value.Choices);
+    });
+
     public PropertyModel Part(string name) => Parts.First(part => part.Name == name);
 }
 

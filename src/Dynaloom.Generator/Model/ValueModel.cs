@@ -28,18 +28,6 @@ internal enum ScalarType
     B,
 }
 
-/// <summary>How a value is spelled in a key template.</summary>
-internal enum PartKind
-{
-    None,
-    Text,
-    Guid,
-    Ulid,
-    Integer,
-    Fraction,
-    Time,
-}
-
 /// <summary>A property's type, or an element's, and how it is stored.</summary>
 /// <param name="Type">The type, fully qualified and without its own nullability.</param>
 /// <param name="Codec">The expression that makes the codec of its non-null values.</param>

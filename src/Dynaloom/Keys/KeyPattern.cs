@@ -1,7 +1,23 @@
 using System.Text.RegularExpressions;
-using Dynaloom.Keys;
 
-namespace Dynaloom.Generator.Checks;
+namespace Dynaloom.Keys;
+
+// Compiled into the generator too, so that it and the runtime find the same collisions. Keep it to netstandard2.0.
+
+/// <summary>How a value is spelled in a key template.</summary>
+internal enum PartKind
+{
+    None,
+    Text,
+    Guid,
+    Ulid,
+    Integer,
+    Fraction,
+    Time,
+}
+
+/// <summary>What a placeholder can be spelled as. <paramref name="Choices"/> lists every text, where those are few.</summary>
+internal sealed record PartForm(PartKind Kind, string? TimeFormat, IReadOnlyList<string> Choices);
 
 /// <summary>
 /// The keys that a template can give, as a finite automaton. It accepts every real key and may accept a few more,
@@ -14,15 +30,15 @@ internal sealed class KeyPattern
     private const string EscapeLetters = "ABCDEF";
     private const string Base32 = Digits + "ABCDEFGHJKMNPQRSTVWXYZ";
 
-    private readonly KeyModel _key;
+    private readonly Func<Placeholder, PartForm> _formOf;
     private readonly TemplateSyntax _syntax;
 
-    public KeyPattern(KeyModel key) => (_key, _syntax) = (key, key.Parse()!);
+    public KeyPattern(TemplateSyntax syntax, Func<Placeholder, PartForm> formOf) => (_syntax, _formOf) = (syntax, formOf);
 
     private State Start => field ??= Text(
         _syntax.Prefix,
         _syntax.Placeholders.Reverse()
-            .Aggregate(new State { IsEnd = true }, (next, part) => Part(part, _key.Part(part.Name).Value, Text(part.Suffix, next))));
+            .Aggregate(new State { IsEnd = true }, (next, part) => Part(part, _formOf(part), Text(part.Suffix, next))));
 
     /// <summary>A quick test that rules out most pairs: their leading texts differ.</summary>
     public bool MayMeet(KeyPattern other) =>
@@ -49,13 +65,13 @@ internal sealed class KeyPattern
         return null;
     }
 
-    private static State Part(Placeholder placeholder, ValueModel value, State next) => value.PartIn(placeholder) switch
+    private static State Part(Placeholder placeholder, PartForm value, State next) => value.Kind switch
     {
         PartKind.Guid => Run(Hex, 8, Enumerable.Range(0, 3).Aggregate(Text("-", Run(Hex, 12, next)), (rest, _) => Text("-", Run(Hex, 4, rest)))),
         PartKind.Ulid => Run(Base32, 26, next),
         PartKind.Integer or PartKind.Fraction => Signed(placeholder.TryGetDigits(out var whole, out var fraction)
             ? Run(Digits, whole, fraction == 0 ? next : Text(".", Run(Digits, fraction, next)))
-            : Several(value.Part == PartKind.Fraction ? Digits + ".E+-" : Digits, next)),
+            : Several(value.Kind == PartKind.Fraction ? Digits + ".E+-" : Digits, next)),
         PartKind.Time => Time(placeholder.Format is null or "raw" ? value.TimeFormat : placeholder.Format, next),
         _ when value.Choices.Count > 0 && value.Choices.All(choice => choice.All(c => c > '$')) =>
             Either(value.Choices.Select(choice => Text(Fold(choice, placeholder.Format), next))),
