@@ -73,7 +73,9 @@ internal sealed class ItemConditions
         : Condition.Exists(_key) & Condition.All(attributes.Distinct().Select(name => Condition.Still(new AttributePath(name), stored)));
 
     /// <summary>Nothing that the model sees of the item has changed since it was read.</summary>
-    public Condition Unchanged(DynamoItem? stored)
+    /// <param name="stored">The item as it was read.</param>
+    /// <param name="changes">What will be written. A document declares few attributes, and another writer could add the same new one.</param>
+    public Condition Unchanged(DynamoItem? stored, List<UpdateAction>? changes = null)
     {
         if (stored is null)
             return Absent;
@@ -81,7 +83,8 @@ internal sealed class ItemConditions
         var version = ItemLayout.SchemaVersionOf(stored);
         var shapes = version < _model.SchemaVersion ? _model.Spec.Migrations[version - 1].From.Properties.Concat(_model.Properties) : _model.Properties;
         var declared = shapes.Where(property => property is { IsStored: true, IsComputed: false }).Select(property => property.StoredName);
-        var names = (_model.Codec.Type == typeof(DynamoItem) ? declared.Concat(stored.Keys) : declared).Except(_model.Primary.Attributes.Select(key => key.Name)).ToList();
+        var undeclared = _model.Codec.Type == typeof(DynamoItem) ? stored.Keys.Concat(changes?.Select(change => change.Path.Root) ?? []) : [];
+        var names = declared.Concat(undeclared).Except(_model.Primary.Attributes.Select(key => key.Name)).ToList();
 
         // A version vouches for the bulky attributes. The small ones still tell apart an item that was deleted and made again.
         // An item that has none yet may be written by a deployment from before the entity had one.

@@ -107,7 +107,8 @@ internal sealed class UpdateWrite(WriteSpec spec) : Write(spec)
 
         var target = ItemMerge.Apply(Model, updated, before, after, _derived.HasNestedComputedValues);
         Model.Writer.CheckSize(target, Key);
-        var plan = Guarded(RequestKind.Update, required & Conditions.Unchanged(Stored), Resend.Conditional, actions: ItemMerge.Diff(Stored!, target));
+        var changes = ItemMerge.Diff(Stored!, target);
+        var plan = Guarded(RequestKind.Update, required & Conditions.Unchanged(Stored, changes), Resend.Conditional, actions: changes);
         return plan with { Result = entity, Markers = MarkersFor(entity), Kind = Kind };
     }
 
