@@ -9,6 +9,9 @@ namespace Dynaloom;
 [method: EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class DocumentField(FieldSlot slot) : OrderedField<DynamoValue>(slot.Untyped)
 {
+    /// <summary>Any item, with no model: index it by stored names, as in <c>DocumentField.Root["address"]["city"]</c>.</summary>
+    public static DocumentField Root { get; } = new(new FieldSlot(null, Codecs.Value));
+
     /// <summary>The length of a string, or the count of a collection. An absent attribute has size 0.</summary>
     public SizeField Size => new(Slot, absentIsEmpty: true);
 

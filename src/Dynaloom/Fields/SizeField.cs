@@ -44,7 +44,7 @@ public sealed class SizeField
     public override int GetHashCode() => RuntimeHelpers.GetHashCode(this);
 
     // Some servers fail on the size of what is absent, so it is never asked for.
-    private Condition Compare(Comparator comparator, int count)
+    internal Condition Compare(Comparator comparator, int count)
     {
         var test = Condition.Compare(new SizeTerm(_slot.Path), comparator, count, _slot.Owner);
         return _absentIsEmpty && comparator.Accepts(0.CompareTo(count)) ? _slot.IsNull() | test : Condition.Exists(_slot.Path) & test;

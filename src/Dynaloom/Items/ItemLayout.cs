@@ -38,6 +38,10 @@ internal sealed class ItemLayout(EntityModel model) : IItemLayout
 
     public static int SchemaVersionOf(DynamoItem item) => SchemaVersionOf(item.Find(EntityModel.SchemaAttribute));
 
+    /// <summary>Whether an update may write the attribute: it is neither of the primary key nor derived.</summary>
+    public bool IsUpdatable(string name) =>
+        !DerivedNames.Contains(name) && !model.Primary.Attributes.Any(key => key.Name == name || key.Parts.Any(part => part.StoredName == name));
+
     public ItemKey KeyOf(DynamoItem item) =>
         new(item.Find(model.Primary.Partition[0].Name) ?? DynamoValue.Null, model.Primary.Sort is [var sort] ? item.Find(sort.Name) ?? DynamoValue.Null : null);
 

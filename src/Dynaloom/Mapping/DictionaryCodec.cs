@@ -18,6 +18,8 @@ public sealed class DictionaryCodec<TMap, TKey, TValue> : Codec<TMap>, IDictiona
     internal DictionaryCodec(Codec<TKey> key, Codec<TValue> value, Func<Dictionary<TKey, TValue>, TMap> create, bool nullableValues) =>
         (_key, _value, _create, _nullableValues) = (key, value, create, nullableValues);
 
+    Codec IDictionaryCodec.Key => _key;
+
     Codec IContainerCodec.Element => _value;
 
     bool IContainerCodec.NullableElements => _nullableValues;

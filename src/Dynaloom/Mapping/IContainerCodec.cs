@@ -18,5 +18,7 @@ internal interface IContainerCodec
 
 internal interface IDictionaryCodec : IContainerCodec
 {
+    Codec Key { get; }
+
     string KeyText(object key);
 }

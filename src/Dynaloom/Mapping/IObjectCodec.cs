@@ -28,6 +28,9 @@ internal interface IObjectCodec
     /// <summary>The codec of a value's own type, which may be a registered subtype.</summary>
     IObjectCodec For(object value);
 
+    /// <summary>The codec of the subtype that is registered under a name.</summary>
+    IObjectCodec? SubtypeNamed(string name);
+
     object Clone(object value);
 
     object ReadAttributes(ref WireReader reader);

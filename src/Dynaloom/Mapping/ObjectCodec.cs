@@ -76,6 +76,8 @@ public abstract class ObjectCodec<T> : Codec<T>, IObjectCodec
 
     IObjectCodec IObjectCodec.For(object value) => Subtype(value)?.ObjectCodec ?? this;
 
+    IObjectCodec? IObjectCodec.SubtypeNamed(string name) => Array.Find(_derived, derived => derived.Name == name)?.ObjectCodec;
+
     object IObjectCodec.Clone(object value) => Clone(value);
 
     object IObjectCodec.ReadAttributes(ref WireReader reader) => ReadAttributes(ref reader)!;
@@ -186,7 +188,7 @@ public abstract class ObjectCodec<T> : Codec<T>, IObjectCodec
             }
             else if (StringCodec.Instance.TryRead(ref reader, out var name))
             {
-                return Array.Find(_derived, derived => derived.Name == name)?.ObjectCodec
+                return ((IObjectCodec)this).SubtypeNamed(name)
                     ?? throw new ValueException($"'{name}' is not a subtype of {typeof(T).Name}. Register it with [DerivedType].") { MissingAttribute = Discriminator };
             }
         }

@@ -10,8 +10,6 @@ namespace Dynaloom;
 /// <summary>Signs, sends and retries requests to one DynamoDB endpoint. It is thread-safe: make one and keep it.</summary>
 public class DynamoConnection : IAsyncDisposable, IDisposable
 {
-    private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
-
     private readonly Destination _destination;
     private readonly RequestSender _sender;
     private readonly CallObserver _observer;
@@ -77,7 +75,7 @@ public class DynamoConnection : IAsyncDisposable, IDisposable
     {
         ArgumentNullException.ThrowIfNull(action);
         ArgumentNullException.ThrowIfNull(json);
-        using WireReply reply = await SendAsync(RawCall.Describe(action, StrictUtf8.GetBytes(json)), cancellationToken).ConfigureAwait(false);
+        using WireReply reply = await SendAsync(RawCall.Describe(action, json), cancellationToken).ConfigureAwait(false);
         return Encoding.UTF8.GetString(reply.Body.Span);
     }
 

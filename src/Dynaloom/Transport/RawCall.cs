@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 
 namespace Dynaloom.Transport;
@@ -5,11 +6,14 @@ namespace Dynaloom.Transport;
 /// <summary>Works out, for a request that the caller wrote by hand, whether it may be resent.</summary>
 internal static class RawCall
 {
-    // Each level of an item takes two levels of JSON, and the service judges items that nest too deeply.
-    private static JsonDocumentOptions Parsing => new() { MaxDepth = 256 };
+    private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
 
-    public static WireCall Describe(string action, byte[] body)
+    // Each level of an item takes two levels of JSON, and the service judges items that nest too deeply.
+    public static JsonDocumentOptions Parsing => new() { MaxDepth = 256 };
+
+    public static WireCall Describe(string action, string json)
     {
+        byte[] body = StrictUtf8.GetBytes(json);
         if (action.Length is 0 or > ApiAction.MaxNameLength || !action.All(char.IsAsciiLetterOrDigit))
             throw new ArgumentException($"'{action}' is not the name of an action. Use a name such as DescribeTable.", nameof(action));
 

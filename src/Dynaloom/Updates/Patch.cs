@@ -19,7 +19,7 @@ public abstract class Patch<TEntity>
     /// <summary>Whether the property with this C# name was set.</summary>
     public bool IsSupplied(string property) => Supplied.ContainsKey(property);
 
-    internal void ApplyTo(UpdateSlot root, EntityModel model)
+    internal virtual void ApplyTo(UpdateSlot root, EntityModel model)
     {
         // A patch comes from outside, so a null that the type forbids is the caller's invalid input, not a fault in the program.
         var nulls = Supplied.Where(entry => entry.Value is null && !model.PropertyNamed(entry.Key).IsNullable).ToArray();

@@ -40,6 +40,9 @@ public sealed class DynamoValue : IEquatable<DynamoValue>
     /// <summary>Makes a number.</summary>
     public static implicit operator DynamoValue(DynamoNumber value) => new(DynamoType.Number, value);
 
+    /// <summary>Makes a string in the default stored form of a time, which is UTC and sorts in order.</summary>
+    public static implicit operator DynamoValue(DateTimeOffset value) => CompilerServices.Codecs.DateTimeOffset.Encode(value)!;
+
     /// <summary>Makes a binary value from a copy of the bytes, or <see cref="Null"/>.</summary>
     public static implicit operator DynamoValue(byte[]? value) => value is null ? Null : new(DynamoType.Binary, value.Clone());
 

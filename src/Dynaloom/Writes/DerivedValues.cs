@@ -69,7 +69,7 @@ internal sealed class DerivedValues
     {
         foreach (var root in _actions.Select(action => action.Path.Root))
         {
-            if (_model.Layout.DerivedNames.Contains(root) || _model.Primary.Attributes.Any(key => key.Name == root || key.Parts.Any(part => part.StoredName == root)))
+            if (!_model.Layout.IsUpdatable(root))
                 throw new InvalidExpressionException($"{_model.Name}: an update cannot write '{root}', which is part of the primary key or is derived from other attributes.");
         }
     }

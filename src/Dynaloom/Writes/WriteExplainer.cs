@@ -29,6 +29,18 @@ internal static class WriteExplainer
         return new OperationPlan(requests);
     }
 
+    /// <summary>The one request of a write that needs no read, for the caller to send.</summary>
+    public static WritePlan PlanBlind(WriteSpec spec)
+    {
+        var write = spec.Begin(isDryRun: true);
+        Complete(write.PrepareAsync(CancellationToken.None));
+        if (write.ReadReason is { } reason)
+            throw new ForbiddenPlanException($"{write.Model.Name} {write.Key}: the write must first read the item, because {reason}. Supply those values, or run it with ExecuteAsync.");
+
+        Complete(write.PlanAsync(CancellationToken.None));
+        return write.Plan;
+    }
+
     private static PlannedRequest Main(Write[] writes, bool asTransaction, string? token)
     {
         var purpose = string.Join(", ", writes.Select(write => $"{write.Spec.Mode} {write.Model.Name} {write.Key}"));
