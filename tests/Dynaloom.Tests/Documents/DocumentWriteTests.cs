@@ -153,7 +153,7 @@ public sealed class DocumentWriteTests : DocumentTest
                 d => d["cost"].SetIfMissing(2.5m),
                 d => d["open"].Set(random.Next(4) > 0),
             ];
-            var chosen = changes.Where(_ => random.Next(2) == 0).ToList();
+            var chosen = changes.Where(_ => random.Next(2) == 0).Append(d => d["step"].Set(step)).ToList();
             var document = step % 5 == 4
                 ? await tasks.ModifyAsync(key, d => new(d) { ["cost"] = random.Next(100) })
                 : await tasks.UpsertAsync(key, d => chosen.ForEach(change => change(d)));

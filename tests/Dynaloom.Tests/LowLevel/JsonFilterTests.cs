@@ -26,7 +26,7 @@ public sealed class JsonFilterTests : DeskTest
             ("{'mail':{'$in':['ADA@example.com',null]}}", t.Mail.In("ada@example.com", null), "ab"),
             ("{'votes':{'$in':[]}}", false, ""),
             ("{'votes':{'$gt':0,'$lte':5e0}}", t.Votes > 0 && t.Votes <= 5, "a"),
-            ("{'votes':{'$between':[0,4]}}", t.Votes.Between(0, 4), "b"),
+            ("{'votes':{'$between':[1,5]}}", t.Votes.Between(1, 5), "a"),
             ("{'votes':{'$between':[9,0]}}", false, ""),
             ("{'votes':{'$not':{'$lt':5}}}", !(t.Votes < 5), "a"),
             ("{'effort':{'$gt':'00:30:00'}}", t.Effort > TimeSpan.FromMinutes(30), "a"),

@@ -7,6 +7,7 @@ public sealed class JsonUpdateTests : DeskTest
     [Fact]
     public async Task Each_operator_leaves_the_item_that_the_typed_update_does()
     {
+        TestServer.Needs(Feature.ComparingListsAndMaps);
         (string Json, Action<TicketUpdate> Typed)[] cases =
         [
             ("{'$set':{'title':'$inc','isOpen':false,'urgency':'Low'}}", t => { t.Title = "$inc"; t.IsOpen = false; t.Urgency = Urgency.Low; }),
@@ -110,6 +111,7 @@ public sealed class JsonUpdateTests : DeskTest
     [Fact]
     public async Task Every_mix_of_field_operator_and_value_is_refused_with_the_one_exception_or_runs()
     {
+        TestServer.Needs(Feature.ComparingListsAndMaps);
         string[] fields = ["title", "urgency", "isOpen", "due", "mail", "votes", "effort", "token", "blob", "tags", "watchers", "watchers.0", "steps", "steps.1", "owner", "owner.age", "channel"];
         string[] tests = ["$eq", "$ne", "$gt", "$between", "$in", "$nin", "$exists", "$type", "$size", "$beginsWith", "$contains", "$not"];
         string[] changes = ["$set", "$setIfMissing", "$unset", "$inc", "$push", "$pushAll", "$addToSet", "$addAllToSet", "$pull"];
