@@ -44,7 +44,8 @@ public static class AttributeValueExtensions
         Map(set.KeyToItem(key));
 
     /// <summary>The entity that an SDK item holds. See <see cref="EntitySet{T, TKey, TFields, TUpdate}.FromItem"/>.</summary>
-    public static T FromAttributeMap<T, TKey, TFields, TUpdate>(this EntitySet<T, TKey, TFields, TUpdate> set, IReadOnlyDictionary<string, AttributeValue> item) =>
+    public static T FromAttributeMap<T, TKey, TFields, TUpdate>(this EntitySet<T, TKey, TFields, TUpdate> set,
+        IReadOnlyDictionary<string, AttributeValue> item) =>
         set.FromItem(item.ToDynamoItem());
 
     private static MemoryStream Stream(DynamoValue bytes) => new(bytes.AsBinary().ToArray());

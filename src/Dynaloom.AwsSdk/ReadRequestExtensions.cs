@@ -9,7 +9,9 @@ public static class ReadRequestExtensions
     public static QueryRequest WithKeyCondition(this QueryRequest request, Condition condition)
     {
         (request.KeyConditionExpression, request.ExpressionAttributeNames, request.ExpressionAttributeValues) = Placeholders.Merge(
-            request.ExpressionAttributeNames, request.ExpressionAttributeValues, builder => builder.RenderKeyCondition(condition, request.KeyConditionExpression));
+            request.ExpressionAttributeNames,
+            request.ExpressionAttributeValues,
+            builder => builder.RenderKeyCondition(condition, request.KeyConditionExpression));
         return request;
     }
 
@@ -32,21 +34,24 @@ public static class ReadRequestExtensions
     /// <summary>Adds fields to the projection.</summary>
     public static QueryRequest WithProjection(this QueryRequest request, params IEnumerable<Field> fields)
     {
-        (request.ProjectionExpression, request.ExpressionAttributeNames) = Placeholders.Project(request.ProjectionExpression, request.ExpressionAttributeNames, fields);
+        (request.ProjectionExpression, request.ExpressionAttributeNames) =
+            Placeholders.Project(request.ProjectionExpression, request.ExpressionAttributeNames, fields);
         return request;
     }
 
     /// <inheritdoc cref="WithProjection(QueryRequest, IEnumerable{Field})"/>
     public static ScanRequest WithProjection(this ScanRequest request, params IEnumerable<Field> fields)
     {
-        (request.ProjectionExpression, request.ExpressionAttributeNames) = Placeholders.Project(request.ProjectionExpression, request.ExpressionAttributeNames, fields);
+        (request.ProjectionExpression, request.ExpressionAttributeNames) =
+            Placeholders.Project(request.ProjectionExpression, request.ExpressionAttributeNames, fields);
         return request;
     }
 
     /// <inheritdoc cref="WithProjection(QueryRequest, IEnumerable{Field})"/>
     public static GetItemRequest WithProjection(this GetItemRequest request, params IEnumerable<Field> fields)
     {
-        (request.ProjectionExpression, request.ExpressionAttributeNames) = Placeholders.Project(request.ProjectionExpression, request.ExpressionAttributeNames, fields);
+        (request.ProjectionExpression, request.ExpressionAttributeNames) =
+            Placeholders.Project(request.ProjectionExpression, request.ExpressionAttributeNames, fields);
         return request;
     }
 }

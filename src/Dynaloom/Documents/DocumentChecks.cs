@@ -89,7 +89,8 @@ internal static class DocumentChecks
 
         foreach (var placeholder in syntax.Placeholders)
         {
-            if (document.KeyParts.TryGetValue(placeholder.Name, out var type) && (FormatProblem(placeholder, type) ?? SeparatorProblem(placeholder, type)) is { } problem)
+            if (document.KeyParts.TryGetValue(placeholder.Name, out var type)
+                && (FormatProblem(placeholder, type) ?? SeparatorProblem(placeholder, type)) is { } problem)
                 yield return $"in \"{template}\", '{placeholder.Name}' {problem}";
         }
     }

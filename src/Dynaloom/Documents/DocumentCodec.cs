@@ -35,7 +35,8 @@ internal sealed class DocumentCodec(Property[] declared) : ObjectCodec<DynamoIte
 
         for (var ordinal = 0; ordinal < declared.Length; ordinal++)
         {
-            if (declared[ordinal] is { IsNullable: false, Name: var name } && document.Find(name) is null && TryRecover<DynamoValue>(ref reader, ordinal, out var part))
+            if (declared[ordinal] is { IsNullable: false, Name: var name } && document.Find(name) is null
+                && TryRecover<DynamoValue>(ref reader, ordinal, out var part))
                 document[name] = part;
         }
 

@@ -14,7 +14,8 @@ public sealed class DocumentUpdate
 
     private UpdateSlot Target => _slot.Field.IsWritable()
         ? _slot
-        : throw new InvalidExpressionException($"An update cannot write '{_slot.Field.Path}', which is part of the primary key or is maintained by the library.");
+        : throw new InvalidExpressionException(
+            $"An update cannot write '{_slot.Field.Path}', which is part of the primary key or is maintained by the library.");
 
     private UpdateSlot Collection => _slot.At(Target.Field.AsContainer());
 

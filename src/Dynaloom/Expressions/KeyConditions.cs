@@ -5,7 +5,8 @@ namespace Dynaloom.Expressions;
 /// <summary>Checks that a condition is one that a query can make of its keys.</summary>
 internal static class KeyConditions
 {
-    private const string Rule = "A key condition joins with && an equality on the partition key and one ==, <, <=, >, >=, Between or BeginsWith on the sort key.";
+    private const string Rule =
+        "A key condition joins with && an equality on the partition key and one ==, <, <=, >, >=, Between or BeginsWith on the sort key.";
 
     public static Condition Checked(Condition condition, bool needsPartition)
     {
@@ -40,8 +41,10 @@ internal static class KeyConditions
     private static Condition Single(string attribute, Condition[] tests) => tests.OrderBy(test => (test as Comparison)?.Comparator).ToArray() switch
     {
         [var only] => only,
-        [Comparison { Comparator: Comparator.LessOrEqual, Right: ValueTerm high } upper, Comparison { Comparator: Comparator.GreaterOrEqual, Right: ValueTerm low }]
-            when low.Value.Type == high.Value.Type && ValueOrder.Compare(low.Value, high.Value) <= 0 => new Interval(upper.Left, low.Value, high.Value, upper.Owner),
+        [Comparison { Comparator: Comparator.LessOrEqual, Right: ValueTerm high } upper,
+            Comparison { Comparator: Comparator.GreaterOrEqual, Right: ValueTerm low }]
+            when low.Value.Type == high.Value.Type && ValueOrder.Compare(low.Value, high.Value) <= 0 =>
+                new Interval(upper.Left, low.Value, high.Value, upper.Owner),
         _ => throw new InvalidExpressionException($"A key condition can test '{attribute}' once. For a range with two ends use Between, which includes both."),
     };
 

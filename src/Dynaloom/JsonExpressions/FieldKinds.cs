@@ -13,7 +13,8 @@ internal static class FieldKinds
 
     public static bool IsText(this FieldSlot slot) => slot.Holds<string>() && slot.Codec.StoredType == DynamoType.Text;
 
-    public static bool IsBytes(this FieldSlot slot) => slot.Codec.StoredType == DynamoType.Binary && (slot.Holds<byte[]>() || slot.Holds<ReadOnlyMemory<byte>>());
+    public static bool IsBytes(this FieldSlot slot) =>
+        slot.Codec.StoredType == DynamoType.Binary && (slot.Holds<byte[]>() || slot.Holds<ReadOnlyMemory<byte>>());
 
     public static bool IsList(this FieldSlot slot) => slot.Codec.Core is IContainerCodec && slot.Codec.StoredType == DynamoType.List;
 

@@ -36,7 +36,8 @@ internal sealed class FilterReader(AllowedFields fields)
             ? field.Between(Bound(field, low), Bound(field, high))
             : throw json.Expected("an array of two values"),
         "$exists" => json.Flag ? Condition.Exists(field.Path, field.Owner) : Condition.NotExists(field.Path, field.Owner),
-        "$type" => Condition.HasType(field.Path, DynamoTypes.FromTag(json.Text) ?? throw json.Expected("one of S, N, B, BOOL, NULL, L, M, SS, NS, BS"), field.Owner),
+        "$type" => Condition.HasType(
+            field.Path, DynamoTypes.FromTag(json.Text) ?? throw json.Expected("one of S, N, B, BOOL, NULL, L, M, SS, NS, BS"), field.Owner),
         "$size" => Size(field, json),
         "$beginsWith" when field.IsUntyped() => field.Search(FunctionCall.BeginsWith, (DynamoValue)json.Text),
         "$beginsWith" => Search(field, FunctionCall.BeginsWith, field.IsText() || field.IsBytes(), json),
@@ -62,7 +63,8 @@ internal sealed class FilterReader(AllowedFields fields)
 
     private static object? Bound(FieldSlot field, JsonInput json) =>
         !field.IsOrdered() ? throw json.Refuse("The field has no order. Use $eq or $in.")
-        : field.IsUntyped() && json.Kind is not (JsonValueKind.String or JsonValueKind.Number or JsonValueKind.Null) ? throw json.Expected("a string or a number")
+        : field.IsUntyped() && json.Kind is not (JsonValueKind.String or JsonValueKind.Number or JsonValueKind.Null)
+            ? throw json.Expected("a string or a number")
         : JsonValues.Read(field.Codec, json);
 
     private static Condition Search(FieldSlot field, string function, bool fits, JsonInput json) =>
@@ -81,7 +83,9 @@ internal sealed class FilterReader(AllowedFields fields)
     }
 
     private static int Count(JsonInput json) =>
-        json.Kind == JsonValueKind.Number && json.Value.TryGetInt32(out var count) && count >= 0 ? count : throw json.Expected("a whole number that is not negative");
+        json.Kind == JsonValueKind.Number && json.Value.TryGetInt32(out var count) && count >= 0
+            ? count
+            : throw json.Expected("a whole number that is not negative");
 
     private static JsonExpressionException DoesNotFit(JsonInput json) => json.Refuse("The operator does not fit the field's type.");
 

@@ -20,7 +20,8 @@ internal sealed class JsonInput
 
     private JsonInput(JsonElement value, int maxTerms) => (Value, _root, _maxTerms) = (value, this, maxTerms);
 
-    private JsonInput(JsonElement value, JsonInput parent, string? name, int index) => (Value, _parent, _root, Name, _index) = (value, parent, parent._root, name, index);
+    private JsonInput(JsonElement value, JsonInput parent, string? name, int index) =>
+        (Value, _parent, _root, Name, _index) = (value, parent, parent._root, name, index);
 
     public JsonElement Value { get; }
 

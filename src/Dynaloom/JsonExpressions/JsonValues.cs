@@ -26,7 +26,8 @@ internal static class JsonValues
         catch (Exception error) when (error is ValueException or FormatException or OverflowException)
         {
             throw json.Refuse(
-                error is ValueException { MissingAttribute: not null } ? "The object lacks a required member." : "The value is not one that the field can hold.", error);
+                error is ValueException { MissingAttribute: not null } ? "The object lacks a required member." : "The value is not one that the field can hold.",
+                error);
         }
     }
 
@@ -98,7 +99,9 @@ internal static class JsonValues
 
         foreach (var member in json.Members.Where(member => member.Name != IObjectCodec.Discriminator))
         {
-            var property = AllowedFields.PropertyOf(codec, member.Name!) is { IsComputed: false } found ? found : throw member.Refuse("There is no such member.");
+            var property = AllowedFields.PropertyOf(codec, member.Name!) is { IsComputed: false } found
+                ? found
+                : throw member.Refuse("There is no such member.");
             if (!attributes.TryAdd(property.StoredName, Stored(property.Codec, property.IsNullable, member) ?? DynamoValue.Null))
                 throw member.Refuse("The member is given twice.");
         }

@@ -25,7 +25,8 @@ internal sealed class UpdateReader(AllowedFields fields)
                     Record(change, root.At(fields.Resolve(member.Counted())), member);
             }
         });
-        json.RequireRoom(Condition.All(new UpdateChecks(fields.Model, actions).Requirements(withRanges: true).Select(requirement => requirement.Holds)), actions);
+        json.RequireRoom(
+            Condition.All(new UpdateChecks(fields.Model, actions).Requirements(withRanges: true).Select(requirement => requirement.Holds)), actions);
         return actions;
     }
 
@@ -60,7 +61,8 @@ internal sealed class UpdateReader(AllowedFields fields)
         "$pull" => (target, json) => ChangeSet(target, json, [json], UpdateVerb.Delete),
         "$pullAll" => (target, json) => ChangeSet(target, json, json.Elements, UpdateVerb.Delete),
         _ => throw group.Refuse(
-            "This is not an update operator. Use $set, $setIfMissing, $unset, $inc, $push, $pushAll, $prepend, $prependAll, $addToSet, $addAllToSet, $pull or $pullAll."),
+            "This is not an update operator. "
+            + "Use $set, $setIfMissing, $unset, $inc, $push, $pushAll, $prepend, $prependAll, $addToSet, $addAllToSet, $pull or $pullAll."),
     };
 
     private static void Set(UpdateSlot target, JsonInput json)
@@ -111,7 +113,9 @@ internal sealed class UpdateReader(AllowedFields fields)
     }
 
     private static void Extend(UpdateSlot target, JsonInput json, IEnumerable<JsonInput> elements, bool atEnd) =>
-        target.Extend(target.Field.IsList() || target.Field.IsUntyped() ? DynamoValue.List(Stored(target.Field, elements)) : throw json.Refuse("The field is not a list."), atEnd);
+        target.Extend(
+            target.Field.IsList() || target.Field.IsUntyped() ? DynamoValue.List(Stored(target.Field, elements)) : throw json.Refuse("The field is not a list."),
+            atEnd);
 
     private static void ChangeSet(UpdateSlot target, JsonInput json, IEnumerable<JsonInput> members, UpdateVerb verb)
     {

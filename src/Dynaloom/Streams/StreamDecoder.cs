@@ -48,12 +48,15 @@ public static class StreamDecoder
         var events = new List<StreamEvent>();
         foreach (var record in StreamRecord.ReadAll(json))
         {
-            var name = NameIn(table ?? record.SourceArn ?? fallback ?? throw new ArgumentException($"The records do not name their table. Pass one of: {Known()}.", nameof(table)));
+            var name = NameIn(table ?? record.SourceArn ?? fallback
+                ?? throw new ArgumentException($"The records do not name their table. Pass one of: {Known()}.", nameof(table)));
             if (!tables.Contains(name) && !tables.Any(sets => MarkerTable.CompanionOf(sets.Key).Name == name))
-                throw new ArgumentException($"The records are of table '{name}', and the database has: {Known()}. Check its TablePrefix and TableNames.", nameof(table));
+                throw new ArgumentException(
+                    $"The records are of table '{name}', and the database has: {Known()}. Check its TablePrefix and TableNames.", nameof(table));
 
             var item = record.New ?? record.Old ?? record.Keys;
-            if (tables[name].FirstOrDefault(set => (only is null || set.Context.Model == only.Context.Model) && set.Context.Model.Layout.Recognizes(item)) is { } owner)
+            var candidates = tables[name].Where(set => only is null || set.Context.Model == only.Context.Model);
+            if (candidates.FirstOrDefault(set => set.Context.Model.Layout.Recognizes(item)) is { } owner)
                 events.Add(owner.CreateEvent(record));
         }
 

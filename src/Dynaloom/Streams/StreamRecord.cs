@@ -43,7 +43,8 @@ internal sealed record StreamRecord(StreamEventKind Kind, string EventId, string
                 New = Item(change, "NewImage"),
                 Time = Member(change, "ApproximateCreationDateTime") is { } time ? DateTimeOffset.UnixEpoch.AddSeconds(time.GetDouble()) : null,
                 SourceArn = Text(record, "eventSourceARN"),
-                IsExpiry = Member(record, "userIdentity") is { } user && Text(user, "type") == "Service" && Text(user, "principalId") == "dynamodb.amazonaws.com",
+                IsExpiry = Member(record, "userIdentity") is { } user
+                    && Text(user, "type") == "Service" && Text(user, "principalId") == "dynamodb.amazonaws.com",
             };
         }
         catch (Exception error) when (error is FormatException or ArgumentOutOfRangeException or InvalidOperationException and not ObjectDisposedException)

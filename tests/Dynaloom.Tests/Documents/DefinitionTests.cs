@@ -8,7 +8,8 @@ public sealed class DefinitionTests
 {
     private static readonly DocumentDefinition Valid = new("A", Template("A#{id}"), Template("{n}"))
     {
-        KeyParts = DocumentTest.Parts(("id", KeyPartType.Text), ("n", KeyPartType.Int32), ("cost", KeyPartType.Number), ("at", KeyPartType.Time), ("raw", KeyPartType.Binary)),
+        KeyParts = DocumentTest.Parts(
+            ("id", KeyPartType.Text), ("n", KeyPartType.Int32), ("cost", KeyPartType.Number), ("at", KeyPartType.Time), ("raw", KeyPartType.Binary)),
     };
 
     private static readonly Dictionary<string, DocumentTable> Faulty = new()
@@ -25,13 +26,15 @@ public sealed class DefinitionTests
         ["need a table of their own"] = Table(Valid, Valid with { Name = "B", PartitionKey = Natural("id"), SortKey = Natural("n") }),
         ["only one has a sort key"] = Table(Valid, Valid with { Name = "B", SortKey = null }),
         ["both can have the key (A#, 0)"] = Table(Valid, Valid with { Name = "B", SortKey = Template("{id}") }),
-        ["different expiry attributes"] = Table(Valid with { ExpiresAtAttribute = "x" }, Valid with { Name = "B", SortKey = Template("B"), ExpiresAtAttribute = "y" }),
+        ["different expiry attributes"] =
+            Table(Valid with { ExpiresAtAttribute = "x" }, Valid with { Name = "B", SortKey = Template("B"), ExpiresAtAttribute = "y" }),
         ["Make them alike"] = Table(Indexed(new("gsi", Natural("id"))), Indexed(new("gsi", Template("{id}"))) with { Name = "B", SortKey = Template("B") }),
         ["uses the index 'gsi' twice"] = Table(Valid with { Indexes = [new("gsi", Natural("id")), new("Other", Natural("n")) { On = "gsi" }] }),
         ["so it is local"] = Table(Indexed(new("lsi", null))),
         ["needs a templated key"] = Table(Indexed(new("gsi", Natural("id")) { When = "open" })),
         ["1 to 64 shards"] = Table(Indexed(new("gsi", Template("{id}")) { Shards = 65 })),
-        ["20 global indexes at most"] = Table(Valid with { Indexes = [.. Enumerable.Range(0, 21).Select(number => new DocumentIndex($"gsi{number}", Natural("id")))] }),
+        ["20 global indexes at most"] =
+            Table(Valid with { Indexes = [.. Enumerable.Range(0, 21).Select(number => new DocumentIndex($"gsi{number}", Natural("id")))] }),
     };
 
     public static TheoryData<string> Problems => [.. Faulty.Keys];

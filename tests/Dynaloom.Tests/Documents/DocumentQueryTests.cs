@@ -86,5 +86,6 @@ public sealed class DocumentQueryTests : DocumentTest
         Assert.All(await RawItemsAsync(untagged["Order"]), item => Assert.DoesNotContain("_type", item.Keys));
     }
 
-    private static async Task<string> IdsAsync(ResultSet<DynamoItem> results) => string.Join(' ', (await results.ToListAsync()).Select(d => d["orderId"].AsText()));
+    private static async Task<string> IdsAsync(ResultSet<DynamoItem> results) =>
+        string.Join(' ', (await results.ToListAsync()).Select(d => d["orderId"].AsText()));
 }

@@ -5,7 +5,8 @@ namespace Dynaloom.Tests.Documents;
 /// <summary>The shop's tables, defined at run time so that typed and untyped sets see the same items.</summary>
 public abstract class DocumentTest : ShopTest
 {
-    protected static readonly DocumentDefinition OrderDocument = new("Order", KeyShape.Template("CUSTOMER#{customerId}"), KeyShape.Template("ORDER#{placedAt}#{orderId}"))
+    protected static readonly DocumentDefinition OrderDocument =
+        new("Order", KeyShape.Template("CUSTOMER#{customerId}"), KeyShape.Template("ORDER#{placedAt}#{orderId}"))
     {
         KeyParts = Parts(("customerId", KeyPartType.Text), ("placedAt", KeyPartType.Time), ("orderId", KeyPartType.Text), ("status", KeyPartType.Text)),
         Indexes = [new("ByStatus", KeyShape.Template("STATUS#{status}"), KeyShape.Template("{placedAt}#{orderId}")) { On = "gsi1" }],

@@ -96,7 +96,8 @@ public sealed class CustomOperationTests : IAsyncLifetime
 
     private sealed class ShowOptions(ShopDb db) : CustomOperation<JsonElement>(db)
     {
-        protected override CustomRequest CreateRequest(OperationOptions options) => new("ListTables", $"{options.ConsistentRead} {options.MaxAttempts}", ResendSafety.Safe);
+        protected override CustomRequest CreateRequest(OperationOptions options) =>
+            new("ListTables", $"{options.ConsistentRead} {options.MaxAttempts}", ResendSafety.Safe);
 
         protected override JsonElement ReadReply(JsonElement reply) => reply;
     }

@@ -44,7 +44,8 @@ public sealed class ExpressionBuilderTests : ShopTest
         Condition[] refused =
         [
             true, false, Item["sk"] > 1, partition || Item["pk"] == "b", partition && Item["sk"] != 1, partition && Item["sk"].Contains("x"),
-            partition && Item["sk"] > 1 && Item["sk"] < 9, partition && Item["a"] > 1 && Item["b"] > 1, Item["pk"]["inner"] == 1, Item["pk"] == true, Item["pk"] == "",
+            partition && Item["sk"] > 1 && Item["sk"] < 9, partition && Item["a"] > 1 && Item["b"] > 1,
+            Item["pk"]["inner"] == 1, Item["pk"] == true, Item["pk"] == "",
             Db.Orders.Fields.CustomerId == "c1",
         ];
 

@@ -42,7 +42,8 @@ public sealed class InterpolatedExpressionTests : ShopTest
     {
         var key = await StoreAsync(NewOrder(4));
         var f = Db.Orders.Fields;
-        var update = Db.Orders.Update(key, o => { o.Total = Operand.Raw($"{f.Total} + {f.Total}"); o.Status = OrderStatus.Paid; }).If(Condition.Raw($"{f.Total} < {5}"));
+        var update = Db.Orders.Update(key, o => { o.Total = Operand.Raw($"{f.Total} + {f.Total}"); o.Status = OrderStatus.Paid; })
+            .If(Condition.Raw($"{f.Total} < {5}"));
 
         Assert.Equal(8, (await update.ExecuteAsync()).Total);
         await Assert.ThrowsAsync<ConditionFailedException>(() => update.ExecuteAsync());

@@ -102,9 +102,11 @@ public sealed class JsonFilterTests : DeskTest
     public void A_field_that_is_not_allowed_cannot_be_told_from_one_that_does_not_exist()
     {
         var parser = Db.Tickets.CreateFilterParser(t => [t.Title, t.Owner.First, t.Steps, t.Extra["7"]]);
-        string[] names = ["secret", "nothing", "t", "pk", "_type", "owner", "owner.last", "title.x", "steps.x", "extra", "extra.8", "owner..first", "", "title) OR (x"];
+        string[] names =
+            ["secret", "nothing", "t", "pk", "_type", "owner", "owner.last", "title.x", "steps.x", "extra", "extra.8", "owner..first", "", "title) OR (x"];
 
-        var messages = names.Select(name => Assert.Throws<JsonExpressionException>(() => parser.Parse($$"""{"{{name}}":null}""")).Message.Replace($"At '{name}': ", ""));
+        var messages = names.Select(
+            name => Assert.Throws<JsonExpressionException>(() => parser.Parse($$"""{"{{name}}":null}""")).Message.Replace($"At '{name}': ", ""));
 
         Assert.Single(messages.Distinct());
         Assert.Equal("extra.7 = 1", parser.Parse("""{"extra.7":1}""").ToString());

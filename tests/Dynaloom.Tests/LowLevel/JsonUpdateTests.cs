@@ -12,15 +12,18 @@ public sealed class JsonUpdateTests : DeskTest
         [
             ("{'$set':{'title':'$inc','isOpen':false,'urgency':'Low'}}", t => { t.Title = "$inc"; t.IsOpen = false; t.Urgency = Urgency.Low; }),
             ("{'$set':{'due':'2040-01-01T00:00:00Z','mail':'B@C'}}", t => { t.Due = new DateTimeOffset(2040, 1, 1, 0, 0, 0, default); t.Mail = "b@c"; }),
-            ("{'$set':{'mail':null,'tags':[],'steps':{'2':'fix'}}}", t => { t.Mail = null; t.Tags.Clear(); t.Steps = new Dictionary<int, string> { [2] = "fix" }; }),
+            ("{'$set':{'mail':null,'tags':[],'steps':{'2':'fix'}}}",
+                t => { t.Mail = null; t.Tags.Clear(); t.Steps = new Dictionary<int, string> { [2] = "fix" }; }),
             ("{'$set':{'owner':{'First':'Cy','last':'Oh'}}}", t => t.Owner = new Person("Cy", "Oh")),
             ("{'$set':{'owner.last':'Byron','steps.2':'fix'}}", t => { t.Owner.Last = "Byron"; t.Steps[2] = "fix"; }),
             ("{'$set':{'channel':{'_type':'email','address':'c@d'}}}", t => t.Channel = new Email("c@d")),
             ("{'$set':{'extra':{'$unset':{'secret':1}}}}", t => t.Extra = (DynamoValue)new DynamoItem { ["$unset"] = new DynamoItem { ["secret"] = 1 } }),
-            ("{'$unset':{'due':true,'tags':1,'steps.1':'','watchers.0':true}}", t => { t.Due = null; t.Tags.Clear(); t.Steps.Remove(1); t.Watchers.RemoveAt(0); }),
+            ("{'$unset':{'due':true,'tags':1,'steps.1':'','watchers.0':true}}",
+                t => { t.Due = null; t.Tags.Clear(); t.Steps.Remove(1); t.Watchers.RemoveAt(0); }),
             ("{'$inc':{'votes':-2,'owner.age':1}}", t => { t.Votes -= 2; t.Owner.Age += 1; }),
             ("{'$push':{'watchers':{'first':'A','last':'B'}}}", t => t.Watchers.Append(new Person("A", "B"))),
-            ("{'$pushAll':{'watchers':[{'first':'A','last':'B'},{'first':'C','last':'D'}]}}", t => t.Watchers.Append(new Person("A", "B"), new Person("C", "D"))),
+            ("{'$pushAll':{'watchers':[{'first':'A','last':'B'},{'first':'C','last':'D'}]}}",
+                t => t.Watchers.Append(new Person("A", "B"), new Person("C", "D"))),
             ("{'$prepend':{'watchers':{'first':'A','last':'B'}}}", t => t.Watchers.Prepend(new Person("A", "B"))),
             ("{'$prependAll':{'watchers':[{'first':'A','last':'B'}]}}", t => t.Watchers.Prepend(new Person("A", "B"))),
             ("{'$addToSet':{'tags':'z'},'$addAllToSet':{'tags':['x','w']}}", t => t.Tags.Add("z", "w")),
@@ -54,7 +57,8 @@ public sealed class JsonUpdateTests : DeskTest
 
         Assert.Equal(2, Assert.Single(await Db.Tickets.ByUrgency(Urgency.Low).Votes(7).ToListAsync()).Version);
         Assert.Equal((true, false), (patch.IsSupplied("Votes"), patch.IsSupplied("Title")));
-        await Assert.ThrowsAsync<EntityValidationException>(() => Db.Tickets.UpdateAsync(Key, Parser.Parse(Json("{'$set':{'title':'123456789012345678901'}}"))));
+        await Assert.ThrowsAsync<EntityValidationException>(
+            () => Db.Tickets.UpdateAsync(Key, Parser.Parse(Json("{'$set':{'title':'123456789012345678901'}}"))));
         await Assert.ThrowsAsync<EntityValidationException>(() => Db.Tickets.UpdateAsync(Key, Parser.Parse(Json("{'$inc':{'votes':-8}}"))));
     }
 
@@ -112,10 +116,18 @@ public sealed class JsonUpdateTests : DeskTest
     public async Task Every_mix_of_field_operator_and_value_is_refused_with_the_one_exception_or_runs()
     {
         TestServer.Needs(Feature.ComparingListsAndMaps);
-        string[] fields = ["title", "urgency", "isOpen", "due", "mail", "votes", "effort", "token", "blob", "tags", "watchers", "watchers.0", "steps", "steps.1", "owner", "owner.age", "channel"];
+        string[] fields =
+        [
+            "title", "urgency", "isOpen", "due", "mail", "votes", "effort", "token", "blob", "tags",
+            "watchers", "watchers.0", "steps", "steps.1", "owner", "owner.age", "channel",
+        ];
         string[] tests = ["$eq", "$ne", "$gt", "$between", "$in", "$nin", "$exists", "$type", "$size", "$beginsWith", "$contains", "$not"];
         string[] changes = ["$set", "$setIfMissing", "$unset", "$inc", "$push", "$pushAll", "$addToSet", "$addAllToSet", "$pull"];
-        string[] values = ["null", "true", "0", "-1", "1.5", "1e30", "''", "'S'", "'High'", "'2026-03-01'", "[]", "[null]", "[1,2]", "['a','b']", "{}", "{'$gt':1}", "{'1':'x'}", "{'first':'A','last':'B'}"];
+        string[] values =
+        [
+            "null", "true", "0", "-1", "1.5", "1e30", "''", "'S'", "'High'", "'2026-03-01'",
+            "[]", "[null]", "[1,2]", "['a','b']", "{}", "{'$gt':1}", "{'1':'x'}", "{'first':'A','last':'B'}",
+        ];
         var (filters, updates) = (Db.Tickets.CreateFilterParser(Open), Parser);
         await Db.Tickets.CreateAsync(Full);
 

@@ -77,11 +77,13 @@ public sealed class SdkInteropTests : ShopTest
             ExpressionAttributeValues = new() { [":v0"] = new() { N = "3" }, [":v1"] = new("CUSTOMER#c1") },
         };
 
-        var found = await client.QueryAsync(query.WithKeyCondition(Item["sk"].BeginsWith("ORDER#")).WithFilter(o.Total.Between(2, 4)).WithProjection(o.OrderId));
+        var found = await client.QueryAsync(
+            query.WithKeyCondition(Item["sk"].BeginsWith("ORDER#")).WithFilter(o.Total.Between(2, 4)).WithProjection(o.OrderId));
         var scanned = await client.ScanAsync(new ScanRequest(Db.Orders.TableName).WithFilter(o.Note.NotExists()).WithProjection(o.Status));
         var got = await client.GetItemAsync(new GetItemRequest(Db.Orders.TableName, Db.Orders.ToKeyMap(OrderKey.Of(NewOrder()))).WithProjection(o.Total));
 
-        Assert.Equal(["o2 2", "o4 4"], found.Items.Select(item => string.Join(' ', item.OrderBy(entry => entry.Key).Select(entry => entry.Value.S ?? entry.Value.N))));
+        Assert.Equal(["o2 2", "o4 4"],
+            found.Items.Select(item => string.Join(' ', item.OrderBy(entry => entry.Key).Select(entry => entry.Value.S ?? entry.Value.N))));
         Assert.Equal(Enumerable.Repeat("""{"status":"Open"}""", 6), scanned.Items.Select(item => item.ToDynamoItem().ToString()));
         Assert.Equal("""{"total":1}""", got.Item.ToDynamoItem().ToString());
         Assert.Equal(2, names.Count);
@@ -108,6 +110,7 @@ public sealed class SdkInteropTests : ShopTest
         await Assert.ThrowsAsync<ConditionalCheckFailedException>(() => client.UpdateItemAsync(request));
         await Assert.ThrowsAsync<ConditionalCheckFailedException>(
             () => client.PutItemAsync(new PutItemRequest(request.TableName, Db.Orders.ToAttributeMap(order)).WithCondition(Item["pk"].NotExists())));
-        await Assert.ThrowsAsync<ConditionalCheckFailedException>(() => client.DeleteItemAsync(new DeleteItemRequest(request.TableName, request.Key).WithCondition(false)));
+        await Assert.ThrowsAsync<ConditionalCheckFailedException>(
+            () => client.DeleteItemAsync(new DeleteItemRequest(request.TableName, request.Key).WithCondition(false)));
     }
 }

@@ -42,7 +42,8 @@ public sealed class LambdaEventTests : DatabaseTest
     [Fact]
     public void A_table_that_is_configured_by_ARN_or_a_bare_array_of_records_is_understood()
     {
-        var db = new ClubDb(Connection, new() { TableNames = new Dictionary<string, string> { ["club"] = "arn:aws:dynamodb:eu-west-1:111122223333:table/club" } });
+        var db = new ClubDb(
+            Connection, new() { TableNames = new Dictionary<string, string> { ["club"] = "arn:aws:dynamodb:eu-west-1:111122223333:table/club" } });
 
         Assert.Single(db.Visits.DecodeStream(JsonElement.Parse(Event).GetProperty("Records")));
     }
