@@ -89,7 +89,7 @@ public abstract class DeskTest() : DatabaseTest<DeskDb>((connection, options) =>
         Votes = 5,
         Effort = TimeSpan.FromHours(1),
         Token = new Guid("11111111-2222-3333-4444-555555555555"),
-        Blob = [1, 2, 3],
+        Blob = [1, 2, 3, 4],
         Tags = ["x", "y"],
         Watchers = [new("Bo", "Ek")],
         Steps = new() { [1] = "ask" },

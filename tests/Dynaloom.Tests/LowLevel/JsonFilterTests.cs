@@ -32,7 +32,7 @@ public sealed class JsonFilterTests : DeskTest
             ("{'effort':{'$gt':'00:30:00'}}", t.Effort > TimeSpan.FromMinutes(30), "a"),
             ("{'token':'11111111222233334444555555555555'}", t.Token == Full.Token, "a"),
             ("{'blob':{'$exists':true,'$type':'B'}}", t.Blob.Exists() && t.Blob.HasType(DynamoType.Binary), "a"),
-            ("{'blob':{'$beginsWith':'AQI='}}", t.Blob.BeginsWith([1, 2]), "a"),
+            ("{'blob':{'$beginsWith':'AQID'}}", t.Blob.BeginsWith([1, 2, 3]), "a"),
             ("{'tags':{'$contains':'x'}}", t.Tags.Contains("x"), "a"),
             ("{'tags':{'$size':{'$lt':1}}}", t.Tags.Count < 1, "b"),
             ("{'tags':[]}", t.Tags == null, "b"),
