@@ -32,7 +32,6 @@ public sealed class JsonFilterTests : DeskTest
             ("{'effort':{'$gt':'00:30:00'}}", t.Effort > TimeSpan.FromMinutes(30), "a"),
             ("{'token':'11111111222233334444555555555555'}", t.Token == Full.Token, "a"),
             ("{'blob':{'$exists':true,'$type':'B'}}", t.Blob.Exists() && t.Blob.HasType(DynamoType.Binary), "a"),
-            ("{'blob':{'$beginsWith':'AQID'}}", t.Blob.BeginsWith([1, 2, 3]), "a"),
             ("{'tags':{'$contains':'x'}}", t.Tags.Contains("x"), "a"),
             ("{'tags':{'$size':{'$lt':1}}}", t.Tags.Count < 1, "b"),
             ("{'tags':[]}", t.Tags == null, "b"),
@@ -51,6 +50,16 @@ public sealed class JsonFilterTests : DeskTest
             var found = await Db.Tickets.Scan().Where(filter).Select(ticket => ticket.Id).ToListAsync();
             Assert.Equal((json, typed.ToString(), ids), (json, filter.ToString(), string.Concat(found.Order())));
         }
+    }
+
+    [Fact]
+    public async Task A_prefix_of_bytes_is_given_in_base64()
+    {
+        TestServer.Needs(Feature.BinaryPrefixes);
+        await Db.Tickets.CreateAsync(Full);
+        await Db.Tickets.CreateAsync(Full with { Id = "b", Blob = [1, 3] });
+
+        Assert.Equal("a", Assert.Single(await Db.Tickets.Scan().Where(Parser.Parse(Json("{'blob':{'$beginsWith':'AQI='}}"))).ToListAsync()).Id);
     }
 
     [Fact]

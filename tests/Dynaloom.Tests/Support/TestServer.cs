@@ -8,6 +8,7 @@ public enum Feature
     ItemInFailedCondition,
     AtomicConcurrentWrites,
     Streams,
+    BinaryPrefixes,
     ZeroInBetweenFilter,
     ComparingListsAndMaps,
 }
@@ -17,7 +18,7 @@ public static class TestServer
 {
     private static readonly Dictionary<string, Feature[]> Gaps = new()
     {
-        ["moto"] = [Feature.MultiAttributeKeys, Feature.AtomicConcurrentWrites, Feature.ZeroInBetweenFilter],
+        ["moto"] = [Feature.BinaryPrefixes, Feature.MultiAttributeKeys, Feature.AtomicConcurrentWrites, Feature.ZeroInBetweenFilter],
         ["dynalite"] = [Feature.Transactions, Feature.MultiAttributeKeys, Feature.ItemInFailedCondition, Feature.Streams, Feature.ComparingListsAndMaps],
     };
 
