@@ -53,15 +53,16 @@ public sealed partial class ManualTests
             .Select(path => MetadataReference.CreateFromFile(path));
         var examples = CSharpCompilation.Create(
             "Examples",
-            [CSharpSyntaxTree.ParseText(Context, language), .. ManualPage.All.Select(page => page.ToSyntaxTree())],
+            [CSharpSyntaxTree.ParseText(Context, language), .. ManualPage.All.SelectMany(page => page.ToSyntaxTrees(language))],
             references,
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable));
 
         CSharpGeneratorDriver.Create([new DynaloomGenerator().AsSourceGenerator()], parseOptions: language).RunGeneratorsAndUpdateCompilation(examples, out var generated, out var modelErrors);
         var diagnostics = await generated.WithAnalyzers([new UsageAnalyzer(), new FieldNullSuppressor()]).GetAllDiagnosticsAsync();
 
-        Assert.InRange(ManualPage.All.Sum(page => page.Examples.Count), 40, 1000);
-        Assert.Equal("", string.Join('\n', modelErrors.Concat(diagnostics).Where(diagnostic => diagnostic is { Severity: >= DiagnosticSeverity.Warning, IsSuppressed: false })));
+        Assert.Equal(ManualPage.All.Sum(page => page.Text.AsSpan().Count("```cs")), ManualPage.All.Sum(page => page.Examples.Count));
+        Assert.NotNull(generated.GetTypeByMetadataName("OrderKey"));
+        AssertNone(modelErrors.Concat(diagnostics).Where(diagnostic => diagnostic is { Severity: >= DiagnosticSeverity.Warning, IsSuppressed: false }));
     }
 
     [Fact]
@@ -74,7 +75,7 @@ public sealed partial class ManualTests
             where !File.Exists(target) || (link.Groups[2].Success && !File.ReadLines(target).Any(line => line.StartsWith('#') && Anchor(line) == link.Groups[2].Value))
             select $"{page.Name}: {link.Value}";
 
-        Assert.Equal("", string.Join('\n', broken));
+        AssertNone(broken);
     }
 
     [Fact]
@@ -85,6 +86,8 @@ public sealed partial class ManualTests
 
         Assert.All(exceptions, type => Assert.Contains($"`{type.Name}`", errors));
     }
+
+    private static void AssertNone(IEnumerable<object> problems) => Assert.True(!problems.Any(), string.Join('\n', problems));
 
     private static string Anchor(string heading) =>
         string.Concat(heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(character => char.IsLetterOrDigit(character) || character == '-'));

@@ -24,11 +24,7 @@ internal sealed class BatchChunk(Action<BatchEntry, Exception?> end)
         {
             var (made, error) = await TrySendAsync(pending, options, cancellationToken).ConfigureAwait(false);
             pending.RemoveAll(made.Contains);
-            foreach (var entry in made)
-            {
-                end(entry, null);
-                await entry.Write.AnnounceAsync(cancellationToken).ConfigureAwait(false);
-            }
+            made.ForEach(entry => end(entry, null));
 
             // DynamoDB refuses a whole batch for one bad item, without saying which.
             if (error is DynamoServiceException { Code: "ValidationException" } && pending.Count > 1)

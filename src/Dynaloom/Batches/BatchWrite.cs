@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
 using Dynaloom.Keys;
 using Dynaloom.Values;
 using Dynaloom.Writes;
@@ -8,10 +9,17 @@ namespace Dynaloom.Batches;
 /// <summary>Runs many independent writes through the one write plan: in batches those that need no condition, the rest alone.</summary>
 internal sealed class BatchWrite(DynamoDatabase database, BatchOptions? given)
 {
+    // One lost reply is no outage. A failed batch request counts for each of its writes.
+    private const int FaultsOfAnOutage = 5;
+
     private readonly BatchOptions _options = given ?? BatchOptions.Default;
     private readonly ConcurrentQueue<FailedWrite> _failures = new();
     private long _consumed;
     private long _ended;
+    private int _faultsInARow;
+
+    /// <summary>The first error of an after-write hook. Its write stands, so the batch goes on, and throws it at the end.</summary>
+    private volatile Exception? _hookError;
 
     /// <summary>Set once the service itself fails. What is not yet sent is then reported, rather than failing slowly one request at a time.</summary>
     private volatile Exception? _outage;
@@ -96,11 +104,34 @@ internal sealed class BatchWrite(DynamoDatabase database, BatchOptions? given)
             if (_outage is { } outage)
                 Array.ForEach(chunk, entry => End(entry, new DynamoException($"It was not sent, because an earlier request failed: {outage.Message}", outage)));
             else if (!_options.CheckEachItem && chunk[0].Write.NeedsNoCondition)
-                await new BatchChunk(End).SendAsync(chunk, token).ConfigureAwait(false);
+                await SendTogetherAsync(chunk, token).ConfigureAwait(false);
             else
                 await SendAloneAsync(chunk[0], token).ConfigureAwait(false);
             _options.Progress?.Report(Interlocked.Read(ref _ended));
         }, cancellationToken);
+    }
+
+    private async Task SendTogetherAsync(BatchEntry[] chunk, CancellationToken cancellationToken)
+    {
+        var made = new List<Write>(chunk.Length);
+        await new BatchChunk((entry, error) =>
+        {
+            if (error is null)
+                made.Add(entry.Write);
+            End(entry, error);
+        }).SendAsync(chunk, cancellationToken).ConfigureAwait(false);
+
+        foreach (var write in made)
+        {
+            try
+            {
+                await write.AnnounceAsync(cancellationToken).ConfigureAwait(false);
+            }
+            catch (Exception error) when (error is not OperationCanceledException)
+            {
+                _hookError ??= error;
+            }
+        }
     }
 
     private async Task SendAloneAsync(BatchEntry entry, CancellationToken cancellationToken)
@@ -110,9 +141,11 @@ internal sealed class BatchWrite(DynamoDatabase database, BatchOptions? given)
             await WriteRunner.RunPreparedAsync(entry.Write, cancellationToken).ConfigureAwait(false);
             End(entry, null);
         }
-        catch (Exception error) when (error is not OperationCanceledException && !entry.Write.IsMade)
+        catch (Exception error) when (error is not OperationCanceledException)
         {
-            End(entry, error);
+            if (entry.Write.IsMade)
+                _hookError ??= error;
+            End(entry, entry.Write.IsMade ? null : error);
         }
     }
 
@@ -120,9 +153,13 @@ internal sealed class BatchWrite(DynamoDatabase database, BatchOptions? given)
     {
         Interlocked.Increment(ref _ended);
         if (error is null)
+        {
+            Volatile.Write(ref _faultsInARow, 0);
             return;
+        }
 
-        if (error is DynamoTransportException or OutcomeUnknownException or DynamoServiceException { Code: not "ValidationException" })
+        var isFault = error is DynamoTransportException or OutcomeUnknownException or DynamoServiceException { Code: not "ValidationException" };
+        if (isFault && Interlocked.Increment(ref _faultsInARow) >= FaultsOfAnOutage)
             _outage ??= error;
         var failure = new FailedWrite(entry.Index, entry.Operation, error);
         if (Handles?.Invoke(failure) != true)
@@ -133,6 +170,8 @@ internal sealed class BatchWrite(DynamoDatabase database, BatchOptions? given)
     {
         if (!_failures.IsEmpty)
             throw new BatchWriteException([.. _failures.OrderBy(failure => failure.Index)], _consumed);
+        if (_hookError is not null)
+            ExceptionDispatchInfo.Throw(_hookError);
     }
 }
 

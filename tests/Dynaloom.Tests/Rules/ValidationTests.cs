@@ -72,6 +72,17 @@ public sealed class ValidationTests : RuleTest
     }
 
     [Fact]
+    public async Task An_after_write_hook_that_throws_does_not_cut_a_batch_short()
+    {
+        var db = Configured((self, configuration) => configuration.Entity(self.Bookings).AfterWrite((_, _) => throw new TimeoutException()));
+        var bookings = Enumerable.Range(0, 60).Select(number => new Booking($"b{number}", 1, 2));
+
+        await Assert.ThrowsAsync<TimeoutException>(() => db.WriteManyAsync(bookings.Select((booking, at) => at < 5 ? db.Bookings.Create(booking) : db.Bookings.Put(booking))));
+
+        Assert.Equal(60, await db.Bookings.Scan().CountAsync());
+    }
+
+    [Fact]
     public async Task Transforms_apply_to_writes_reads_and_conditions_at_any_depth()
     {
         var stored = await Db.Projects.PutAsync(new Project("p") { Secret = "abc", Code = "x", Steps = [new(" one ")] });
