@@ -38,7 +38,7 @@ internal sealed class SweepPrinter(Terminal terminal, string verb) : IProgress<S
     {
         Erase();
         if (report.IsResumed)
-            terminal.Output.WriteLine($"Resumed from a checkpoint; the totals include the earlier runs.{(report.Problems > 0 ? " 'dynaloom verify' lists all problems." : "")}");
+            terminal.Output.WriteLine("Resumed from a checkpoint. The totals include the earlier runs, and 'dynaloom verify' lists any problems from them.");
         terminal.Output.WriteLine(Totals(report, verb));
         return report;
     }

@@ -8,7 +8,7 @@ namespace Dynaloom.Migrations;
 /// a runner that starts puts its own name on it, and any other stops at its next save.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "A SemaphoreSlim whose wait handle is never used holds nothing to dispose.")]
-internal sealed class Checkpoint(ModelTable table, RawTable scanned, int segments)
+internal sealed class Checkpoint(ModelTable table, StoredTable scanned, int segments)
 {
     private const string Model = "_model";
     private const string Positions = "_positions";
@@ -33,7 +33,7 @@ internal sealed class Checkpoint(ModelTable table, RawTable scanned, int segment
     public int[] Unfinished => [.. Enumerable.Range(0, Segments).Where(segment => !_positions[segment].Equals(true))];
 
     /// <summary>The counts of a backfill of the table that has begun and not ended.</summary>
-    public static async Task<SweepReport?> ReadAsync(ModelTable table, RawTable scanned, CancellationToken cancellationToken) =>
+    public static async Task<SweepReport?> ReadAsync(ModelTable table, StoredTable scanned, CancellationToken cancellationToken) =>
         await ItemOf(table, scanned).ReadAsync(cancellationToken).ConfigureAwait(false) is { } stored ? CountsIn(stored) : null;
 
     public DynamoItem? PositionOf(int segment) => _positions[segment] is { Type: DynamoType.Map } key ? key.Entries : null;
@@ -70,7 +70,7 @@ internal sealed class Checkpoint(ModelTable table, RawTable scanned, int segment
 
     public Task DeleteAsync(CancellationToken cancellationToken) => _exists ? _item.TryDeleteAsync(_item.IsOurs, cancellationToken) : Task.CompletedTask;
 
-    private static OwnItem ItemOf(ModelTable table, RawTable scanned) => new(table, scanned == table.Items ? "backfill" : "backfill#markers");
+    private static OwnItem ItemOf(ModelTable table, StoredTable scanned) => new(table, scanned == table.Items ? "backfill" : "backfill#markers");
 
     private static SweepReport CountsIn(DynamoItem stored) => new()
     {

@@ -16,7 +16,7 @@ internal sealed class ItemRepair(ModelTable table, BackfillOptions? backfill)
     private bool Writes => backfill is { DryRun: false };
 
     /// <summary>Gives the item's own counts and findings.</summary>
-    public async Task<SweepReport> RunAsync(RawTable scanned, DynamoItem item, CancellationToken cancellationToken)
+    public async Task<SweepReport> RunAsync(StoredTable scanned, DynamoItem item, CancellationToken cancellationToken)
     {
         if (scanned != table.Items || MarkerTable.IsMarker(table.First.Model, table.First.Model.Layout.KeyOf(item)))
         {
@@ -39,7 +39,7 @@ internal sealed class ItemRepair(ModelTable table, BackfillOptions? backfill)
                 if (attempt >= context.Defaults.AttemptLimit)
                     throw new WriteContentionException(context.Model.Name, review.Key.ToString(), attempt);
             }
-            catch (Exception error) when (error is ItemException or InvalidExpressionException or DynamoServiceException { Code: RawTable.Refused }
+            catch (Exception error) when (error is ItemException or InvalidExpressionException or DynamoServiceException { Code: StoredTable.Refused }
                 || error.GetType() == typeof(DynamoException))
             {
                 review.Left.Add(review.Finding(FindingKind.Unwritable, error));
@@ -102,7 +102,12 @@ internal sealed class ItemRepair(ModelTable table, BackfillOptions? backfill)
 
     private SweepReport Outcome(ItemReview review, List<Finding> mended) => mended.Count + review.Left.Count == 0
         ? Sound
-        : Sound with { Changed = Math.Min(1, mended.Count), Problems = Math.Min(1, review.Left.Count), Findings = Writes ? review.Left : [.. mended, .. review.Left] };
+        : Sound with
+        {
+            Changed = Math.Min(1, mended.Count),
+            Problems = Math.Min(1, review.Left.Count),
+            Findings = Writes ? review.Left : [.. mended, .. review.Left],
+        };
 
     private Finding Stranger(DynamoItem item)
     {

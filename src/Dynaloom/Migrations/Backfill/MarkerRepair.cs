@@ -67,7 +67,8 @@ internal sealed class MarkerRepair(ModelTable table, bool writes)
                 && await ProofOfStalenessAsync(context, rule, id, owner, cancellationToken).ConfigureAwait(false) is { } proof
                 && await TryReleaseAsync(new MarkerChange(context, rule, id, owner, Claims: false), proof, cancellationToken).ConfigureAwait(false))
             {
-                return new Finding(FindingKind.StaleMarker, context.TableName, context.Model.Name, owner.ToString(), $"a marker reserves for it a {NameOf(rule)} that it does not have.");
+                var message = $"a marker reserves for it a value of {NameOf(rule)} that it does not have.";
+                return new Finding(FindingKind.StaleMarker, context.TableName, context.Model.Name, owner.ToString(), message);
             }
         }
 
@@ -85,7 +86,7 @@ internal sealed class MarkerRepair(ModelTable table, bool writes)
     private async Task<WriteRequest?> ProofOfStalenessAsync(EntityContext context, UniqueRule rule, string id, ItemKey owner, CancellationToken cancellationToken)
     {
         if (await table.Items.GetAsync(context.Model.Layout.ToItem(owner), cancellationToken).ConfigureAwait(false) is not { } stored)
-            return new WriteRequest(RequestKind.ConditionCheck, context.TableName) { Model = context.Model, Key = owner, Condition = context.Model.Conditions.Absent };
+            return new(RequestKind.ConditionCheck, context.TableName) { Model = context.Model, Key = owner, Condition = context.Model.Conditions.Absent };
 
         var review = new ItemReview(context, stored);
         review.Compare();

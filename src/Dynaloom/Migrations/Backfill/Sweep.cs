@@ -43,7 +43,7 @@ internal sealed class Sweep(DynamoDatabase database, SweepOptions options, Backf
         return _report with { Findings = _findings };
     }
 
-    private async ValueTask WorkAsync(RawTable scanned, int segment, Checkpoint checkpoint, ItemRepair repair, CancellationToken cancellationToken)
+    private async ValueTask WorkAsync(StoredTable scanned, int segment, Checkpoint checkpoint, ItemRepair repair, CancellationToken cancellationToken)
     {
         var after = checkpoint.PositionOf(segment);
         do

@@ -57,7 +57,8 @@ internal sealed class MigrationHistory
     public async Task<MigrationRecord?> TryRecordAsync(MigrationRecord migration, MigrationState state, CancellationToken cancellationToken)
     {
         var record = migration with { State = state, At = state == MigrationState.Pending ? null : _clock.GetUtcNow() };
-        Records = [.. Records.Where(other => other.Sequence != record.Sequence).Append(record).Where(entry => entry.At is not null).OrderBy(entry => entry.Sequence)];
+        var others = Records.Where(other => other.Sequence != record.Sequence);
+        Records = [.. others.Append(record).Where(entry => entry.At is not null).OrderBy(entry => entry.Sequence)];
         var entries = OwnItem.Set(Entries, DynamoValue.List(Records.Select(Encode)));
         return await _item.TryUpdateAsync([entries], _item.IsOurs, cancellationToken).ConfigureAwait(false) ? record : null;
     }

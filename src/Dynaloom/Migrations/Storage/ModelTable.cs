@@ -11,12 +11,13 @@ internal sealed class ModelTable
     private ModelTable(EntityContext[] entities)
     {
         Entities = entities;
-        Items = new RawTable(First, First.TableName);
-        Own = MarkerTable.IsSeparate(First.Model) ? new RawTable(First, MarkerTable.NameFor(First)) : Items;
+        Items = new StoredTable(First, First.TableName);
+        Own = MarkerTable.IsSeparate(First.Model) ? new StoredTable(First, MarkerTable.NameFor(First)) : Items;
         IndexKeyNames = [.. entities.SelectMany(entity => entity.Model.Indexes).SelectMany(index => index.Derived).Select(key => key.Name).Distinct()];
         Uniques =
         [
-            .. entities.SelectMany(entity => entity.Model.Uniques, (entity, rule) => (entity, rule, MarkerTable.Id(MarkerTable.Unique, entity.Model, rule.Properties, [""]))),
+            .. entities.SelectMany(
+                entity => entity.Model.Uniques, (entity, rule) => (entity, rule, MarkerTable.Id(MarkerTable.Unique, entity.Model, rule.Properties, [""]))),
         ];
     }
 
@@ -25,12 +26,12 @@ internal sealed class ModelTable
     /// <summary>Stands for any entity in what they all agree on: the key attributes and the type attribute.</summary>
     public EntityContext First => Entities[0];
 
-    public RawTable Items { get; }
+    public StoredTable Items { get; }
 
-    public RawTable Own { get; }
+    public StoredTable Own { get; }
 
     /// <summary>The tables that a sweep reads.</summary>
-    public RawTable[] Scanned => Own != Items && Uniques.Length > 0 ? [Items, Own] : [Items];
+    public StoredTable[] Scanned => Own != Items && Uniques.Length > 0 ? [Items, Own] : [Items];
 
     /// <summary>The attributes that hold any entity's templated index keys.</summary>
     public string[] IndexKeyNames { get; }
@@ -39,7 +40,8 @@ internal sealed class ModelTable
     public (EntityContext Context, UniqueRule Rule, string Prefix)[] Uniques { get; }
 
     /// <summary>Changes with the declarations that decide what is stored. It cannot see into the code of steps and computed properties.</summary>
-    public string Fingerprint => field ??= Convert.ToHexStringLower(XxHash64.Hash(Encoding.UTF8.GetBytes(string.Join('\n', Entities.SelectMany(entity => Describe(entity.Model))))));
+    public string Fingerprint => field ??=
+        Convert.ToHexStringLower(XxHash64.Hash(Encoding.UTF8.GetBytes(string.Join('\n', Entities.SelectMany(entity => Describe(entity.Model))))));
 
     public static ModelTable[] Of(DynamoDatabase database) =>
         [.. database.Sets.Select(set => set.Context).GroupBy(context => context.Model.Table, (_, entities) => new ModelTable([.. entities]))];

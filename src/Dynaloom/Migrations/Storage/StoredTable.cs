@@ -5,7 +5,7 @@ using Dynaloom.Writes;
 namespace Dynaloom.Migrations;
 
 /// <summary>A table's items as they are stored, whatever their entity. Reads are consistent, and throttling is waited out: this work has time.</summary>
-internal sealed class RawTable(EntityContext context, string name)
+internal sealed class StoredTable(EntityContext context, string name)
 {
     /// <summary>The code of a request that DynamoDB will never take.</summary>
     public const string Refused = "ValidationException";
@@ -27,7 +27,8 @@ internal sealed class RawTable(EntityContext context, string name)
         return Replies.RawItem(reply.Body.Span, Replies.Item);
     }
 
-    public async Task<(List<DynamoItem> Items, DynamoItem? Next)> ScanAsync(int segment, int segments, DynamoItem? after, int limit, CancellationToken cancellationToken)
+    public async Task<(List<DynamoItem> Items, DynamoItem? Next)> ScanAsync(
+        int segment, int segments, DynamoItem? after, int limit, CancellationToken cancellationToken)
     {
         using var writer = BeginRead();
         writer.WriteMember("\"Limit\":"u8, limit);
@@ -69,7 +70,8 @@ internal sealed class RawTable(EntityContext context, string name)
 
         try
         {
-            using var reply = await SendAsync(requests.Length == 1 ? requests[0].Action : TransactionRequest.Action, writer, cancellationToken).ConfigureAwait(false);
+            var action = requests.Length == 1 ? requests[0].Action : TransactionRequest.Action;
+            using var reply = await SendAsync(action, writer, cancellationToken).ConfigureAwait(false);
             Replies.Check(reply.Body.Span);
             return true;
         }
@@ -79,7 +81,8 @@ internal sealed class RawTable(EntityContext context, string name)
         }
         catch (DynamoServiceException error) when (error.Code == WriteFailures.Cancelled)
         {
-            var refusal = WriteFailures.ReasonsOf(error).Find(reason => reason.Code is not (null or "ConditionalCheckFailed") && !WriteFailures.IsPassing(reason.Code));
+            var refusal = WriteFailures.ReasonsOf(error)
+                .Find(reason => reason.Code is not (null or "ConditionalCheckFailed") && !WriteFailures.IsPassing(reason.Code));
             return refusal.Code is null ? false : throw new DynamoServiceException(refusal.Message ?? error.Message, Refused, error.StatusCode, default);
         }
     }
