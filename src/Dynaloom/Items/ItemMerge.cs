@@ -7,6 +7,18 @@ namespace Dynaloom.Items;
 /// <summary>Carries an entity's changes into its stored item, keeping what the model does not declare, at any depth.</summary>
 internal static class ItemMerge
 {
+    /// <summary>Which unchanged values take the model's form.</summary>
+    private enum Rewrite
+    {
+        Nothing,
+
+        /// <summary>A stored number may have more digits than the property that reads it, and keeps them.</summary>
+        AllButDigits,
+
+        /// <summary>For an attribute with computed values inside, where a number that differs is stale.</summary>
+        Everything,
+    }
+
     /// <param name="model">The entity.</param>
     /// <param name="stored">The item as it is stored.</param>
     /// <param name="before">What the model sees of it: the item read and written again.</param>
@@ -16,7 +28,11 @@ internal static class ItemMerge
     {
         var merged = new DynamoItem();
         foreach (var name in stored.Keys.Union(after.Keys))
-            merged.SetOrRemove(name, Merge(stored.GetValueOrDefault(name), before.GetValueOrDefault(name), after.GetValueOrDefault(name), rewrites(name)));
+        {
+            var rewrite = !rewrites(name) ? Rewrite.Nothing : model.PropertyStoredAs(name) is { HoldsComputedValues: true } ? Rewrite.Everything : Rewrite.AllButDigits;
+            merged.SetOrRemove(name, Merge(stored.GetValueOrDefault(name), before.GetValueOrDefault(name), after.GetValueOrDefault(name), rewrite));
+        }
+
         foreach (var name in model.Layout.DerivedNames)
             merged.SetOrRemove(name, after.GetValueOrDefault(name));
 
@@ -49,7 +65,7 @@ internal static class ItemMerge
             .Select(name => UpdateAction.SetOrRemove(new AttributePath(name), to.GetValueOrDefault(name))),
     ];
 
-    private static DynamoValue? Merge(DynamoValue? stored, DynamoValue? before, DynamoValue? after, bool rewrites)
+    private static DynamoValue? Merge(DynamoValue? stored, DynamoValue? before, DynamoValue? after, Rewrite rewrites)
     {
         if (after is null)
             return before is null ? stored : null;
@@ -67,13 +83,12 @@ internal static class ItemMerge
         if (stored.Type == before.Type && stored.Type == after.Type && stored.Type == DynamoType.List && stored.Elements.Length == before.Elements.Length)
             return MergeElements(stored.Elements, before.Elements, after.Elements, rewrites);
 
-        // A number may have more digits than the property that reads it, which is no difference in form.
-        var keepsDigits = stored.Type == after.Type && stored.Type is DynamoType.Number or DynamoType.NumberSet;
-        return (!rewrites || keepsDigits) && before.Equals(after) ? stored : after;
+        var areNumbers = stored.Type == after.Type && stored.Type is DynamoType.Number or DynamoType.NumberSet;
+        return (rewrites == Rewrite.Nothing || (rewrites == Rewrite.AllButDigits && areNumbers)) && before.Equals(after) ? stored : after;
     }
 
     /// <summary>An unchanged element is found wherever it has moved to. A changed one is taken to be the one that was in its place.</summary>
-    private static DynamoValue MergeElements(DynamoValue[] stored, DynamoValue[] before, DynamoValue[] after, bool rewrites)
+    private static DynamoValue MergeElements(DynamoValue[] stored, DynamoValue[] before, DynamoValue[] after, Rewrite rewrites)
     {
         var unclaimed = before.Index().GroupBy(entry => entry.Item.ToString(), entry => entry.Index).ToDictionary(group => group.Key, group => new Queue<int>(group));
         var origins = Array.ConvertAll(after, element => unclaimed.GetValueOrDefault(element.ToString())?.TryDequeue(out var index) == true ? index : -1);

@@ -35,6 +35,7 @@ public abstract class Property
 {
     private bool? _hasTransforms;
     private bool? _hasRules;
+    private bool? _holdsComputedValues;
 
     private protected Property(string name, Codec codec) => (Name, Codec, StoredName) = (name, codec, name);
 
@@ -79,6 +80,9 @@ public abstract class Property
     internal abstract object? UnsetValue { get; }
 
     internal bool HasTransforms => _hasTransforms ??= Codec.Reachable().Any(codec => codec.Transforms);
+
+    internal bool HoldsComputedValues =>
+        _holdsComputedValues ??= Codec.Reachable().OfType<IObjectCodec>().Any(codec => Array.Exists(codec.Properties, member => member.IsComputed));
 
     /// <summary>Whether it, or anything inside it, is validated.</summary>
     internal bool HasRules => _hasRules ??= Rules.Length > 0 || Codec.Reachable().OfType<IObjectCodec>().Any(

@@ -1,7 +1,6 @@
 using Dynaloom.CompilerServices;
 using Dynaloom.Expressions;
 using Dynaloom.Keys;
-using Dynaloom.Mapping;
 
 namespace Dynaloom.Writes;
 
@@ -60,7 +59,7 @@ internal sealed class DerivedValues
     });
 
     public bool HasNestedComputedValues(string attribute) => Array.Exists(_actions, action => action.Path.Root == attribute)
-        && _model.PropertyStoredAs(attribute)?.Codec.Reachable().OfType<IObjectCodec>().Any(codec => Array.Exists(codec.Properties, member => member.IsComputed)) == true;
+        && _model.PropertyStoredAs(attribute) is { HoldsComputedValues: true };
 
     private bool IsAffected(Property property) => property.IsComputed ? _model.SourcesOf(property).Any(_touched.Contains) : _touched.Contains(property);
 
