@@ -51,6 +51,7 @@ public sealed class ForeignLayoutTests : DatabaseTest
     [InlineData(false)]
     public async Task Updates_change_what_they_name_and_its_index_keys_and_nothing_else(bool typed)
     {
+        TestServer.Needs(Feature.ComparingListsAndMaps);
         var (purchases, _, _) = await AdoptAsync(typed);
 
         await purchases.Update(Key, p => { p.State = "paid"; p.NetTotal = 11.25m; }).If(p => p.State == "open").ExecuteAsync();

@@ -87,10 +87,13 @@ public sealed class SdkMapperTests() : DatabaseTest<BookDb>((connection, options
     [MemberData(nameof(Conversions))]
     public async Task After_a_backfill_collections_take_their_own_updates_and_the_sdk_still_saves(string conversion)
     {
+        TestServer.Needs(Feature.ComparingListsAndMaps);
         using var sdk = Sdk(conversion);
-        var theirs = NewSdkBook();
-        await sdk.SaveAsync(theirs);
-        await Assert.ThrowsAsync<DynamoServiceException>(() => Db.Books.UpdateAsync(Key, Extend));
+        await sdk.SaveAsync(NewSdkBook());
+        await Assert.ThrowsAsync<DynamoServiceException>(() => conversion == "V1"
+            ? Db.Books.UpdateAsync(Key, b => b.Tags.Append("more"))
+            : Db.Books.UpdateAsync(Key, b => b.Printings.Add(1953)));
+        var theirs = await sdk.LoadAsync<SdkBook>("Ada", Time);
 
         Assert.Equal((1, 0), await new Migrator(Db).BackfillAsync() is var report ? (report.Changed, report.Problems) : default);
 

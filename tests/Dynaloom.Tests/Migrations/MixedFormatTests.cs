@@ -65,6 +65,7 @@ public sealed class MixedFormatTests() : DatabaseTest<TicketDb>((connection, opt
     [Fact]
     public async Task Filters_and_their_negations_match_both_forms()
     {
+        TestServer.Needs(Feature.FalseInMembershipTest);
         var t = Db.Tickets.Fields;
         foreach (var yes in new Condition[] { t.Urgent, t.Urgent == true, t.Urgent != false, t.Points == 5, t.Points.In(4, 5), t.Stage == Stage.Open, t.Seen.Contains(Stage.Closed) })
         {

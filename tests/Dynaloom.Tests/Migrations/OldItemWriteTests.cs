@@ -167,5 +167,7 @@ public sealed class OldItemWriteTests : ClubTest
     {
         if (path.StartsWith("transaction", StringComparison.Ordinal))
             TestServer.Needs(Feature.Transactions);
+        if (path.EndsWith("without reads", StringComparison.Ordinal))
+            TestServer.Needs(Feature.ItemInFailedCondition);
     }
 }

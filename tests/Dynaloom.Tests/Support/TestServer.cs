@@ -11,6 +11,7 @@ public enum Feature
     BinaryPrefixes,
     ZeroInBetweenFilter,
     ComparingListsAndMaps,
+    FalseInMembershipTest,
 }
 
 /// <summary>The server that database tests run against: the embedded engine, unless DYNALOOM_TEST_ENDPOINT names another.</summary>
@@ -19,7 +20,7 @@ public static class TestServer
     private static readonly Dictionary<string, Feature[]> Gaps = new()
     {
         ["moto"] = [Feature.BinaryPrefixes, Feature.MultiAttributeKeys, Feature.AtomicConcurrentWrites, Feature.ZeroInBetweenFilter],
-        ["dynalite"] = [Feature.Transactions, Feature.MultiAttributeKeys, Feature.ItemInFailedCondition, Feature.Streams, Feature.ComparingListsAndMaps],
+        ["dynalite"] = [Feature.Transactions, Feature.MultiAttributeKeys, Feature.ItemInFailedCondition, Feature.Streams, Feature.ComparingListsAndMaps, Feature.FalseInMembershipTest],
     };
 
     public static Uri? Endpoint { get; } = Environment.GetEnvironmentVariable("DYNALOOM_TEST_ENDPOINT") is { Length: > 0 } url ? new Uri(url) : null;
