@@ -5,6 +5,7 @@ using Dynaloom.Cli.Common;
 using Dynaloom.Cli.Export;
 using Dynaloom.Cli.Import;
 using Dynaloom.Cli.Migrate;
+using Dynaloom.Cli.Report;
 using Dynaloom.Cli.Schema;
 using Dynaloom.Cli.Serve;
 using Dynaloom.Cli.Verify;
@@ -29,6 +30,7 @@ public static class Tool
             VerifyCommand.Create(terminal),
             ImportCommand.Create(terminal),
             ExportCommand.Create(terminal),
+            ReportCommand.Create(terminal),
             ServeCommand.Create(),
         };
 

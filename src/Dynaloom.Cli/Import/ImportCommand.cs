@@ -9,6 +9,7 @@ namespace Dynaloom.Cli.Import;
 internal sealed class ImportCommand(Command command, Terminal terminal)
 {
     private const int MostRequests = 512;
+    private const int ItemsSampled = 100;
 
     private readonly Argument<string> _file = AddFile(command);
     private readonly TransferOptions _transfer = new(command);
@@ -34,6 +35,19 @@ internal sealed class ImportCommand(Command command, Terminal terminal)
         return file;
     }
 
+    private static async Task<HashSet<string>> AttributesInAsync(Target table, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return await table.Transfer.ExportAsync(cancellationToken).Take(ItemsSampled).SelectMany(item => item.Keys).ToHashSetAsync(cancellationToken: cancellationToken);
+        }
+        catch (DynamoServiceException error) when (error.Code == "AccessDeniedException")
+        {
+            // Whoever may only write gets the headers as they are.
+            return [];
+        }
+    }
+
     private async Task<ExitCode> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
     {
         string path = parsed.GetRequiredValue(_file);
@@ -47,6 +61,9 @@ internal sealed class ImportCommand(Command command, Terminal terminal)
         await using Target target = await _transfer.OpenAsync(parsed, format, createsTables: !writing.DryRun, leavesNoFile: writing.DryRun, cancellationToken);
         if (!target.IsRaw && reading.Types.Count > 0)
             throw new ToolException("--type is for raw items. With a model, each property's own type counts.");
+
+        if (target.IsRaw && format == DataFormat.Csv)
+            reading = reading with { Attributes = await AttributesInAsync(target, cancellationToken) };
 
         ItemSource source = format == DataFormat.Csv ? new CsvSource(input, target, reading) : new JsonSource(input, format, target, reading);
         string beside = path == "-" ? "rejects" : $"{Path.ChangeExtension(DataFormats.WithoutGzip(path), null)}.rejects";

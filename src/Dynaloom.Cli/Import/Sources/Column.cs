@@ -40,6 +40,12 @@ internal sealed class Column(string header, string[] path, PropertyShape? proper
         {
             if (property is not null && property.StoredName != name && (!property.IsRequired || isTaken(property.StoredName)))
                 property = null;
+            if (property is null && typed is null && name == header && !options.Attributes.Contains(name)
+                && options.Attributes.Where(known => Names.Alike(known, header)).ToArray() is [var attribute] && !isTaken(attribute))
+            {
+                (name, property) = (attribute, properties.FirstOrDefault(key => key.StoredName == attribute));
+            }
+
             typed = options.Types.Keys.Any(column => Names.Alike(column, header)) ? Names.Lookup(options.Types, header) : typed;
             return new Column(header, [property?.StoredName ?? name], property, property?.Shape ?? (typed is { } kind ? ValueShape.Of(kind) : null));
         }

@@ -30,6 +30,18 @@ internal sealed class CsvSource(InputFile input, Target target, ReadOptions opti
             notes.WriteLine($"The header is at line {_header.Line}. What is above it is not imported.");
         if (_repeatedHeaders > 0)
             notes.WriteLine($"Passed over {Printable.Count(_repeatedHeaders, "row")} that repeat the header.");
+        foreach (Column column in columns)
+        {
+            if (column.Survey.Spoiler is var (line, text))
+            {
+                notes.WriteLine(Printable.Line($"Reading {column.Header} as text, because line {line} has {ValueReader.Quote(text)}. "
+                    + $"With --type \"{column.Header}=number\", rows without a number are rejected."));
+            }
+
+            if (target.IsRaw && column.Path is [var attribute] && attribute != column.Header)
+                notes.WriteLine(Printable.Line($"Column '{column.Header}' goes to the attribute '{attribute}'."));
+        }
+
         if (columns.Where(column => column.Declared is null && column.Shape.Kind != ValueKind.Text).ToArray() is [_, ..] guessed)
         {
             string types = string.Join(", ", guessed.Select(column => $"{column.Header} as {ColumnType.NameOf(column.Shape.Kind)}"));

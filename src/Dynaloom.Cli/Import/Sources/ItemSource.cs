@@ -37,6 +37,9 @@ internal sealed record ReadOptions
 
     public Dictionary<string, ValueKind> Types { get; init; } = [];
 
+    /// <summary>Names that a raw table's items already have, which a header in another spelling stands for.</summary>
+    public IReadOnlySet<string> Attributes { get; init; } = new HashSet<string>();
+
     public IReadOnlyList<string> Nulls { get; init; } = [];
 
     public bool IgnoresUnknown { get; init; }

@@ -13,15 +13,20 @@ internal sealed class ColumnSurvey(ValueKind? declared)
     private bool _maybeNumbers = declared is null or ValueKind.Number or ValueKind.WholeNumber;
     private bool _maybeDates = declared is null or ValueKind.Date or ValueKind.Instant;
     private bool _maybeBooleans = declared is null;
-    private bool _hasValues;
+    private (long Line, string Text)? _firstNonNumber;
+    private long _values;
+    private long _plainNumbers;
     private bool _isAllIso = true;
 
     /// <summary>The declared type, or the one that every value has. Dates that are all in ISO 8601 are simply text.</summary>
-    public ValueKind Kind => declared ?? (!_hasValues ? ValueKind.Text
+    public ValueKind Kind => declared ?? (_values == 0 ? ValueKind.Text
         : _maybeNumbers ? ValueKind.Number
         : _maybeBooleans ? ValueKind.Boolean
         : _maybeDates && !_isAllIso ? ValueKind.Instant
         : ValueKind.Text);
+
+    /// <summary>The first value that keeps a column of mostly numbers from being one of numbers.</summary>
+    public (long Line, string Text)? Spoiler => Kind == ValueKind.Text && _plainNumbers * 2 > _values ? _firstNonNumber : null;
 
     private bool HasNumbers => Kind is ValueKind.Number or ValueKind.WholeNumber;
 
@@ -29,11 +34,14 @@ internal sealed class ColumnSurvey(ValueKind? declared)
 
     public void See(string text, long line)
     {
-        _hasValues = true;
+        _values++;
         _maybeBooleans = _maybeBooleans && bool.TryParse(text, out _);
+        bool isPlainNumber = declared is null && Numbers.IsPlain(text);
+        _plainNumbers += isPlainNumber ? 1 : 0;
         if (_maybeNumbers)
         {
-            Readings<DynamoNumber> readings = declared is not null || Numbers.IsPlain(text) ? Numbers.Read(text) : default;
+            Readings<DynamoNumber> readings = declared is not null || isPlainNumber ? Numbers.Read(text) : default;
+            _firstNonNumber = readings.IsValid ? null : (line, text);
             _maybeNumbers = _numbers.Add(readings, text, line) || declared is not null;
             if (readings.IsAmbiguous && text.Contains(',', StringComparison.Ordinal))
                 _oneComma ??= (line, text);

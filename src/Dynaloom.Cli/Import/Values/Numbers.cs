@@ -51,6 +51,6 @@ internal static partial class Numbers
     [GeneratedRegex(@"^([0-9]*|[1-9][0-9]{0,2}([.'\u2019 \u00A0\u202F][0-9]{3})+)(,[0-9]+)?([eE][+-]?[0-9]+)?\z")]
     private static partial Regex WithComma();
 
-    [GeneratedRegex(@"^(?![0-9]{1,3}(\.[0-9]{3}){3}\z)[-\u2212]?(0|[1-9][0-9]*)([.,\u2019\u00A0\u202F][0-9]+| [0-9]{3}(?=[ 0-9]{0,40}[.,]))*([eE][+-][0-9]+)?\z")]
+    [GeneratedRegex(@"^(?![0-9]{1,3}(\.[0-9]{3}){3}\z)[-\u2212(]?(0|[1-9][0-9]*)([.,\u2019\u00A0\u202F][0-9]+| [0-9]{3}(?=[ 0-9]{0,40}[.,]))*([eE][+-][0-9]+|[-)])?\z")]
     private static partial Regex Plain();
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using Dynaloom.Cli.Common;
 using Dynaloom.Cli.Formats;
 using Dynaloom.Tooling;
 
@@ -19,7 +20,7 @@ internal sealed class ValueReader(Spelling spelling, bool isRaw)
     private readonly ScalarReader _scalars = new(spelling, isRaw);
 
     /// <summary>A value for a message, cut short.</summary>
-    public static string Quote(string text, int most = 60) => text.Length <= most ? $"'{text}'" : $"'{text[..(char.IsHighSurrogate(text[most - 1]) ? most - 1 : most)]}...'";
+    public static string Quote(string text, int most = 60) => $"'{Printable.Cut(text, most)}'";
 
     public DynamoValue? FromText(string text, ValueShape shape)
     {
