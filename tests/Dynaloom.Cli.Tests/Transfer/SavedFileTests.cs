@@ -34,10 +34,11 @@ public sealed class SavedFileTests : ToolTest
         ["british.csv"] = Utf8(Clean.Replace("2026-04-03", "03/04/2026").Replace("2026-04-25", "25/04/2026")),
         ["month-names.csv"] = Utf8(Clean.Replace("2026-04-03", "\"Friday, April 3rd, 2026\"").Replace("2026-04-25", "25-Apr-26")),
         ["title-and-gaps.csv"] = Utf8("Sales, \"spring\" 2026\n,,,\n\n" + Clean.Replace("\n2", "\n,,,,,,\n \n2") + "\n\u001a"),
+        ["full-width.csv"] = Utf8(Clean.Replace("1234.5", "１２３４．５").Replace("Paid", "Ｐａｉｄ")),
         ["padded.csv"] = Utf8(Clean.Replace(",", " , ").Replace("\n", ",\n")),
         ["two-files-joined.csv"] = Utf8(Clean.Replace("\n2", $"\n{Header}2")),
         ["lines.jsonl"] = [.. Encoding.UTF8.Preamble, .. Utf8(Lines.Replace("\n", "\r\n\r\n"))],
-        ["list.json"] = Encoding.Unicode.GetBytes($"[ // sales\n{Lines.Replace("\n", ",\n")},\n]"),
+        ["list.json"] = Encoding.Unicode.GetBytes($"// sales\n[{Lines.Replace("\n", ",\n")},\n]"),
         ["wrapped.json"] = Utf8($"{{\"count\": 2, \"items\": [{Lines.Replace("\n", ",\n")}], \"next\": {{\"a\": {{}}}}}}"),
         ["one-after-another.json"] = Utf8(Lines.Replace("{", "{\n  ")),
         ["zipped-without-saying.csv"] = Zip(Clean),
@@ -106,6 +107,7 @@ public sealed class SavedFileTests : ToolTest
     {
         Assert.Contains("cut short", (await RunAsync(["import", Save("a.csv.gz", Zip(Clean)[..^12]), .. Entity("Sale")])).Ends(2).Errors);
         Assert.Contains("Line 2, column", (await RunAsync(["import", Save("a.json", $"[{Lines}]"), .. Entity("Sale")])).Ends(2).Errors);
+        Assert.Contains("is empty", (await RunAsync(["import", Save("a.json", ""), .. Entity("Sale")])).Ends(2).Errors);
         Assert.Contains("longer than 8 MB", (await ImportAsync("Sale", Clean + '"' + new string('x', 17 << 20))).Ends(2).Errors);
         Assert.Empty(await SalesAsync());
     }
@@ -142,6 +144,17 @@ public sealed class SavedFileTests : ToolTest
         Assert.Equal(
             new DynamoItem { ["id"] = "1", ["zip"] = "01234", ["phone"] = "+4930123", ["price"] = 1234.5m, ["ok"] = true, ["day"] = "2026-04-25", ["code"] = "12", ["kept"] = "5" },
             (await StoredAsync("raw"))[0]);
+    }
+
+    [Fact]
+    public async Task Raw_headers_take_the_spelling_that_the_table_has_and_a_spoiled_column_is_named()
+    {
+        await CreateRawAsync(new DynamoItem { ["id"] = "0", ["unitPrice"] = 1 });
+
+        string errors = (await RunAsync(["import", Save("a.csv", "id,Unit Price,stock\n1,(0.5),n/a\n2,3-,4\n3,1,5"), .. Raw])).Ends(0).Errors;
+
+        Assert.Contains("Reading stock as text, because line 2 has 'n/a'.", errors);
+        Assert.Equal<DynamoValue>([1, -0.5m, -3, 1], (await StoredAsync("raw")).Select(item => item.AsMap()["unitPrice"]));
     }
 
     private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);

@@ -36,7 +36,7 @@ internal static class Encodings
         if (!LooksWestern(open))
         {
             throw new ToolException($"Line {line} is not valid UTF-8, and the file does not look like Windows-1252 either. "
-                + "Name its code page, as in --encoding windows-1251, or save it again as UTF-8. Nothing was imported.");
+                + "Mend that line, or name the file's code page, as in --encoding windows-1251. Nothing was imported.");
         }
 
         notes.WriteLine($"Line {line} is not valid UTF-8, so the file is read as Windows-1252. If it has another code page, give --encoding.");

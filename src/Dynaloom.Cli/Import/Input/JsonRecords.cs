@@ -23,7 +23,7 @@ internal sealed class JsonRecords(Stream text)
 
     private ReadOnlySpan<byte> Held => _buffer.AsSpan(_held.Start.._held.End);
 
-    /// <summary>The next line that is not blank.</summary>
+    /// <summary>The next line that is neither blank nor a comment.</summary>
     public (long Line, byte[] Json)? NextLine()
     {
         while (true)
@@ -41,7 +41,7 @@ internal sealed class JsonRecords(Stream text)
             byte[] json = (end < 0 ? Held : Held[..end]).Trim(" \t\u001a"u8).TrimEnd((byte)',').ToArray();
             _held.Start += end < 0 ? Held.Length : end + (Held[end..].StartsWith("\r\n"u8) ? 2 : 1);
             _line++;
-            if (json.Length > 0)
+            if (json is not ([] or [(byte)'/', (byte)'/', ..]))
                 return (_line - 1, json);
         }
     }

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Dynaloom.Cli.Common;
 using Dynaloom.Cli.Formats;
 
 namespace Dynaloom.Cli.Import;
@@ -73,10 +74,15 @@ internal sealed partial class JsonSource(InputFile input, DataFormat format, Tar
     [GeneratedRegex("""^\{\s*("[^"]*"\s*:\s*("[^"]*"|[\w.]+)\s*,\s*)*"(?<name>[^"]*)"\s*:\s*\[\s*[{\]]""")]
     private static partial Regex ListInObject();
 
+    [GeneratedRegex(@"^(?>//[^\n]*\s*|/\*[\s\S]*?\*/\s*)+")]
+    private static partial Regex LeadingComments();
+
     /// <summary>Null where each line is a record, so that a damaged one spoils no other.</summary>
     private static int? DepthOfRecords(InputFile input, DataFormat format, Target target)
     {
-        string start = input.Peek();
+        string start = LeadingComments().Replace(input.Peek(), "");
+        if (start.Length == 0 && format == DataFormat.Json)
+            throw new ToolException("The file is empty: it has not even an empty list.");
         if (start.StartsWith('['))
             return 1;
         if (format != DataFormat.JsonLines && ListInObject().Match(start) is { Success: true } list
@@ -86,7 +92,9 @@ internal sealed partial class JsonSource(InputFile input, DataFormat format, Tar
             return 2;
         }
 
-        return start.Split('\r', '\n') is [var first, _, ..] && first.TrimEnd() is ['{'] or ['/', ..] || (format == DataFormat.Json && !start.Contains("}\n", StringComparison.Ordinal)) ? 0 : null;
+        string firstLine = start.Split('\r', '\n')[0].TrimEnd();
+        bool isIndented = firstLine == "{" || (format == DataFormat.Json && !firstLine.EndsWith('}'));
+        return isIndented ? 0 : null;
     }
 
     private static DynamoItem ReadDynamoJson(JsonElement record)

@@ -35,6 +35,7 @@ internal sealed class ColumnSurvey(ValueKind? declared)
     public void See(string text, long line)
     {
         _values++;
+        text = declared is null ? text : ScalarReader.Narrow(text);
         _maybeBooleans = _maybeBooleans && bool.TryParse(text, out _);
         bool isPlainNumber = declared is null && Numbers.IsPlain(text);
         _plainNumbers += isPlainNumber ? 1 : 0;

@@ -15,7 +15,7 @@ internal sealed class ScalarReader(Spelling spelling, bool isRaw)
         if (shape.Kind != ValueKind.Binary && string.IsNullOrWhiteSpace(text))
             return (DynamoValue?)null;
 
-        text = text.Trim();
+        text = Narrow(text).Trim();
         return shape.Kind switch
         {
             ValueKind.Number or ValueKind.WholeNumber => ReadNumber(text, shape.Kind == ValueKind.WholeNumber),
@@ -34,6 +34,11 @@ internal sealed class ScalarReader(Spelling spelling, bool isRaw)
             _ => System.Buffers.Text.Base64.IsValid(text) ? Convert.FromBase64String(text) : throw Refuse(text, "is not base64"),
         };
     }
+
+    /// <summary>The text with the full-width digits and letters of East Asian keyboards as ordinary ones.</summary>
+    public static string Narrow(string text) => text.AsSpan().ContainsAnyInRange('\uFF01', '\uFF5E')
+        ? string.Concat(text.Select(letter => letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - 0xFEE0) : letter))
+        : text;
 
     private static RowException Refuse(string text, string why) => new($"{ValueReader.Quote(text)} {why}."
         + (text.ToUpperInvariant() is "NULL" or "N/A" or "NA" or "#N/A" or "NONE" or "\\N" or "-" ? $" If it means no value, give --null \"{text}\"." : ""));

@@ -22,7 +22,11 @@ internal sealed record TableDesign(TableDefinition Definition, EntityDescription
 /// <param name="Call">The call in C#.</param>
 /// <param name="Index">The index that serves it; null for the table.</param>
 /// <param name="Path">The keys, where it reads one entity's partition.</param>
-internal sealed record AccessPattern(string Entity, string Question, string Call, string? Index, AccessDescription? Path = null);
+internal sealed record AccessPattern(string Entity, string Question, string Call, string? Index, AccessDescription? Path = null)
+{
+    /// <summary>Whether it reads one item by its key.</summary>
+    public bool IsGet { get; init; }
+}
 
 /// <summary>A database class's tables and access patterns.</summary>
 internal sealed class Design
@@ -68,7 +72,7 @@ internal sealed class Design
         (string name, string set) = (entity.Set.EntityName, $"db.{_setNames.GetValueOrDefault(entity.Set, entity.Set.EntityName)}");
         PropertyShape[] key = [.. entity.Primary.PartitionParts, .. entity.Primary.SortParts];
         string keyType = entity.Set.GetType().BaseType?.GenericTypeArguments.ElementAtOrDefault(1)?.Name ?? "";
-        yield return new(name, key.Length == 0 ? "The only one" : $"One by {Words(key)}", $"{set}.GetAsync(new {keyType}({Arguments(key)}))", null);
+        yield return new(name, key.Length == 0 ? "The only one" : $"One by {Words(key)}", $"{set}.GetAsync(new {keyType}({Arguments(key)}))", null) { IsGet = true };
         foreach (IReadOnlyList<string> unique in entity.Uniques)
             yield return new(name, $"One by its unique {Words(unique)}", $"{set}.GetBy{string.Join("And", unique)}Async({Arguments(unique)})", null);
         foreach (AccessDescription path in entity.Primary.SortParts.Count > 0 ? entity.Indexes.Prepend(entity.Primary) : entity.Indexes)

@@ -16,7 +16,7 @@ internal static partial class DesignSections
         Html patterns = Page.Grid(
             ["Entity", "Finds", "Call", "Served by", .. table.Census is { Count: > 0 } ? [" Read units"] : Array.Empty<string>()],
             Html.Each(design.PatternsOf(table), pattern => Pattern(pattern, table.Census)));
-        string costs = table.Census is { Count: > 0 } ? "Read units are for eventually consistent reads of an average partition, and of the largest. " : "";
+        string costs = table.Census is { Count: > 0 } ? "Read units are for eventually consistent reads of an average item or partition, and of the largest. " : "";
         return $"""
             <section><h3>Keys and indexes</h3>{keys}</section>
             <section><h3>Access patterns</h3>{patterns}<p class="note">{costs}Any other question needs a scan.</p></section>
@@ -40,11 +40,18 @@ internal static partial class DesignSections
 
     private static Html Pattern(AccessPattern pattern, Census? census)
     {
-        Html cost = census is not { Count: > 0 } ? Html.Empty
-            : pattern.Path is not null && census.Queries.GetValueOrDefault(pattern.Path)?.Values.Select(tally => Tally.ReadUnitsFor(tally.Bytes)).ToArray() is { } units
-                ? Html.Of($"<td class=\"n\">{units.Average():#,0.#} <small>up to {units.Max():#,0.#}</small></td>")
-                : $"<td></td>";
+        Html cost = census is { Count: > 0 } ? $"<td class=\"n\">{ReadUnits(pattern, census)}</td>" : Html.Empty;
         return $"""<tr><th>{pattern.Entity}</th><td>{pattern.Question}</td><td><code>{pattern.Call}</code></td><td><span class="tag {(pattern.Index is null ? "" : "index")}">{pattern.Index ?? "table"}</span></td>{cost}</tr>""";
+    }
+
+    private static Html ReadUnits(AccessPattern pattern, Census census)
+    {
+        (double Average, double Most)? units = pattern.IsGet && census.Kinds.GetValueOrDefault(pattern.Entity) is { } items
+            ? (items.ReadUnits / items.Count, Tally.ReadUnitsFor(items.Largest))
+            : pattern.Path is not null && census.Queries.GetValueOrDefault(pattern.Path)?.Values.Select(tally => Tally.ReadUnitsFor(tally.Bytes)).ToArray() is { } each
+                ? (each.Average(), each.Max())
+                : null;
+        return units is not var (average, most) ? Html.Empty : most > average ? Html.Of($"{average:#,0.#} <small>up to {most:#,0.#}</small>") : $"{average:#,0.#}";
     }
 
     private static Html Properties(EntityDescription entity)

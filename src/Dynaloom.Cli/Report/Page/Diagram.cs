@@ -8,8 +8,8 @@ internal sealed class Diagram
     private const double BoxHeight = 46;
     private const double LaneHeight = 6;
     private const double RowGap = 20;
-    private const double ColumnGap = 120;
-    private const double Margin = 24;
+    private const double ColumnGap = 140;
+    private const double Margin = 16;
     private const int Sweeps = 4;
 
     private readonly Dictionary<EntityDescription, Node> _boxes = [];
@@ -126,7 +126,7 @@ internal sealed class Diagram
         {
             (double from, double to) = (Port(step.First, step.Second, route), Port(step.Second, step.First, route));
             double start = Left(step.First.Column) + _boxWidth;
-            return $"{(step.First == route[0] ? "M" : "L")}{start},{from} h10 C{start + 50},{from} {start + 40},{to} {start + ColumnGap - 30},{to} h30 ";
+            return $"{(step.First == route[0] ? "M" : "L")}{start},{from} C{start + 40},{from} {start + 25},{to} {start + 65},{to} H{start + ColumnGap} ";
         });
         bool endsRight = route[^1] == _boxes[link.From];
         (double x, double y, int away) = endsRight
