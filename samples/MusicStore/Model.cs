@@ -17,20 +17,39 @@ public sealed record Genre(int GenreId, string Name);
 public sealed record MediaType(int MediaTypeId, string Name);
 
 [Entity(PartitionKey = "ARTIST#{ArtistId}", SortKey = "ARTIST")]
-public sealed record Artist(int ArtistId, string Name);
+public sealed record Artist(int ArtistId, string Name)
+{
+    [HasMany]
+    public RelatedList<Album> Albums { get; init; } = new();
+}
 
 [Entity(PartitionKey = "ALBUM#{AlbumId}", SortKey = "ALBUM")]
 [GlobalIndex("ByArtist", On = "gsi1", PartitionKey = "ARTIST#{ArtistId}", SortKey = "ALBUM#{Title}#{AlbumId}")]
-public sealed record Album(int AlbumId, string Title, int ArtistId);
+public sealed record Album(int AlbumId, string Title, int ArtistId)
+{
+    [BelongsTo]
+    public Related<Artist> Artist { get; init; } = new();
+
+    [HasMany]
+    public RelatedList<Track> Tracks { get; init; } = new();
+}
 
 [Entity(PartitionKey = "TRACK#{TrackId}", SortKey = "TRACK")]
 [GlobalIndex("ByGenreAndLength", On = "gsi1", PartitionKey = "GENRE#{GenreId}", SortKey = "TRACK#{Milliseconds}#{TrackId}")]
 [GlobalIndex("ByGenreAndName", On = "gsi2", PartitionKey = "GENRE#{GenreId}", SortKey = "TRACK#{Name}#{TrackId}")]
 [GlobalIndex("ByAlbum", On = "gsi3", PartitionKey = "ALBUM#{AlbumId}", SortKey = "TRACK#{TrackId}")]
-public sealed record Track(int TrackId, string Name, int AlbumId, int MediaTypeId, int GenreId, string? Composer, int Milliseconds, long Bytes, decimal UnitPrice);
+public sealed record Track(int TrackId, string Name, int AlbumId, int MediaTypeId, int GenreId, string? Composer, int Milliseconds, long Bytes, decimal UnitPrice)
+{
+    [BelongsTo]
+    public Related<Album> Album { get; init; } = new();
+}
 
 [Entity(PartitionKey = "PLAYLIST#{PlaylistId}", SortKey = "PLAYLIST")]
-public sealed record Playlist(int PlaylistId, string Name);
+public sealed record Playlist(int PlaylistId, string Name)
+{
+    [ManyToMany(typeof(PlaylistTrack))]
+    public RelatedList<Track> Tracks { get; init; } = new();
+}
 
 [Entity(PartitionKey = "PLAYLIST#{PlaylistId}", SortKey = "TRACK#{TrackId}")]
 public sealed record PlaylistTrack(int PlaylistId, int TrackId);
@@ -38,7 +57,11 @@ public sealed record PlaylistTrack(int PlaylistId, int TrackId);
 [Entity(PartitionKey = "EMPLOYEE#{EmployeeId}", SortKey = "EMPLOYEE")]
 public sealed record Employee(
     int EmployeeId, string FirstName, string LastName, string? Title, int? ReportsTo, DateTime? BirthDate, DateTime? HireDate,
-    string? Address, string? City, string? State, string? Country, string? PostalCode, string? Phone, string? Fax, string? Email);
+    string? Address, string? City, string? State, string? Country, string? PostalCode, string? Phone, string? Fax, string? Email)
+{
+    [BelongsTo(nameof(ReportsTo))]
+    public Related<Employee> Manager { get; init; } = new();
+}
 
 [Entity(PartitionKey = "CUSTOMER#{CustomerId}", SortKey = "CUSTOMER")]
 public sealed record Customer(
@@ -50,7 +73,14 @@ public sealed record Customer(
 [GlobalIndex("ByCountry", On = "gsi1", PartitionKey = "COUNTRY#{BillingCountry}", SortKey = "INVOICE#{InvoiceDate}#{InvoiceId}")]
 public sealed record Invoice(
     int InvoiceId, int CustomerId, DateTime InvoiceDate, decimal Total,
-    string? BillingAddress, string? BillingCity, string? BillingState, string? BillingCountry, string? BillingPostalCode);
+    string? BillingAddress, string? BillingCity, string? BillingState, string? BillingCountry, string? BillingPostalCode)
+{
+    [BelongsTo]
+    public Related<Customer> Customer { get; init; } = new();
+
+    [HasMany]
+    public RelatedList<InvoiceLine> Lines { get; init; } = new();
+}
 
 [Entity(PartitionKey = "INVOICE#{InvoiceId}", SortKey = "LINE#{InvoiceLineId}")]
 public sealed record InvoiceLine(int InvoiceLineId, int InvoiceId, int TrackId, decimal UnitPrice, int Quantity);

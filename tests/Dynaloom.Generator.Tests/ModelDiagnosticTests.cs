@@ -11,7 +11,7 @@ namespace Dynaloom.Generator.Tests;
 /// </summary>
 public sealed partial class ModelDiagnosticTests
 {
-    internal static readonly IReadOnlyList<Case> Cases = Case.ReadAll("Databases.txt", "Types.txt", "Keys.txt", "Indexes.txt", "Rules.txt", "Accepted.txt");
+    internal static readonly IReadOnlyList<Case> Cases = Case.ReadAll("Databases.txt", "Types.txt", "Keys.txt", "Indexes.txt", "Rules.txt", "Relations.txt", "Accepted.txt");
 
     private static readonly Lazy<Build> All = new(() => Build.Of(Cases.Select(@case => (@case.Name, PlainSource(@case)))));
 

@@ -48,7 +48,7 @@ internal static class EntityChecks
         KeyModel? Without(KeyModel? key) => key is null ? null : key with { Parts = [.. key.Parts.Except(inKey)], IsInvalid = true };
     }
 
-    private static EntityModel WithoutClashingIndexes(EntitySource source)
+    public static EntityModel WithoutClashingIndexes(EntitySource source)
     {
         var entity = source.Model;
         var table = AccessPattern.Of(entity, null);

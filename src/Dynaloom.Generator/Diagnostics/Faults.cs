@@ -50,6 +50,11 @@ internal static class Faults
     public static readonly DiagnosticDescriptor MigrationGap = Model(70, "The migration chain has a gap");
     public static readonly DiagnosticDescriptor InvalidMigration = Model(71, "The migration step is not valid");
 
+    public static readonly DiagnosticDescriptor InvalidRelation = Model(80, "The property cannot be a relation");
+    public static readonly DiagnosticDescriptor InvalidForeignKey = Model(81, "The relation's foreign key is missing or does not fit");
+    public static readonly DiagnosticDescriptor RelationNeedsIndex = Model(82, "No key or index serves the relation");
+    public static readonly DiagnosticDescriptor InvalidLink = Model(83, "The link entity does not fit the relation");
+
     public static readonly DiagnosticDescriptor ConditionAsBoolean = Usage(100, "A condition is used as a bool");
     public static readonly DiagnosticDescriptor OperationNeverRun = Usage(101, "An operation is built and never run");
     public static readonly DiagnosticDescriptor PathWrittenTwice = Usage(102, "An update writes one path twice");

@@ -28,6 +28,9 @@ internal static class FileEmitter
             case ProjectionModel projection:
                 EntityEmitter.Projection(writer.Namespace(projection.Name.Namespace), projection);
                 break;
+            case RelationsModel relations:
+                new RelationsEmitter(writer.Namespace(relations.Owner.Namespace), relations).Emit();
+                break;
             case CollectionResultModel result:
                 DatabaseEmitter.Result(writer.Namespace(result.Name.Namespace), result);
                 break;

@@ -22,6 +22,8 @@ internal static class SpecEmitter
             writer.Line($"SortKey = {Key(entity.SortKey)},");
         if (entity.SchemaVersion != 1)
             writer.Line($"SchemaVersion = {entity.SchemaVersion},");
+        if (entity.HasRelations)
+            writer.Line($"Relations = {name.Includes}.Describe(),");
 
         List(writer, "Indexes", [.. entity.Indexes.Select(Index)]);
         List(writer, "Uniques",

@@ -52,6 +52,10 @@ internal sealed record ShapeName(string Type, string Namespace, string Stem, str
 
     public TypeName Projection => Beside("Projection");
 
+    public TypeName Relations => Beside("Relations");
+
+    public TypeName Includes => Beside("Includes");
+
     /// <summary>Names that were found taken. That is an error, and stand-ins keep the generated code compiling.</summary>
     public EquatableArray<string> TakenNames { get; init; }
 

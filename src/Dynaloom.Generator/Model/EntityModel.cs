@@ -13,6 +13,8 @@ internal sealed record EntityModel(ShapeModel Shape, string StoredName, KeyModel
 
     public EquatableArray<MigrationModel> Migrations { get; init; }
 
+    public bool HasRelations { get; init; }
+
     public ShapeName Name => Shape.Name;
 
     public IReadOnlyList<PropertyModel> KeyParts => [.. PartitionKey.Parts.Union(SortKey?.Parts ?? [])];

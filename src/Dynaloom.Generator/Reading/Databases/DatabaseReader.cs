@@ -27,6 +27,9 @@ internal sealed class DatabaseReader(INamedTypeSymbol database, ReadContext cont
         }
 
         var tables = attributes.All("DynamoTable").Select(ReadTable).ToList();
+        var entities = tables.SelectMany(table => table.Entities).ToList();
+        RelationReader.ReadAll(entities);
+        context.Units.AddRange(entities.SelectMany(entity => entity.Units));
         ShapeGraph.Complete(context);
         foreach (var table in tables)
             TableChecks.Check(table, context);

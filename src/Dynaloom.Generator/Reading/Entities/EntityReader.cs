@@ -10,6 +10,8 @@ internal sealed record EntityScope(
     INamedTypeSymbol Type, AttributeData Attribute, ShapeModel Shape, IReadOnlyList<Member> Members, ICollection<string> Placeholders,
     ReadContext Context, Reporter Reporter)
 {
+    public IReadOnlyList<RelationDeclaration> Relations { get; init; } = [];
+
     public Member MemberOf(PropertyModel property) => Members.First(member => member.Name == property.Name);
 
     /// <summary>Finds a property that an attribute names, or says why it cannot be named.</summary>
@@ -21,6 +23,7 @@ internal sealed record EntityScope(
         var member = Members.FirstOrDefault(candidate => candidate.Name == name);
         var fix = member switch
         {
+            { IsRelation: true } => "It is a relation, so name its foreign key",
             { IsIgnored: true } => "Remove its [NotStored]",
             { IsReadable: false } => "Make it a public instance property",
             not null => null,
@@ -35,13 +38,20 @@ internal sealed record EntityScope(
 }
 
 /// <summary>An entity with the declarations that it was read from, for the checks of its table.</summary>
-internal sealed class EntitySource(EntityModel model, EntityScope scope, IReadOnlyDictionary<string, AttributeData> indexAttributes)
+internal sealed class EntitySource(EntityModel model, EntityScope scope, Dictionary<string, AttributeData> indexAttributes)
 {
     public EntityModel Model { get; set; } = model;
 
     public EntityScope Scope => scope;
 
-    public IReadOnlyDictionary<string, AttributeData> IndexAttributes => indexAttributes;
+    public Dictionary<string, AttributeData> IndexAttributes => indexAttributes;
+
+    public List<RelationModel> Relations { get; } = [];
+
+    /// <summary>What is generated for it. Relations add indexes, so this is asked once they are read.</summary>
+    public IEnumerable<Source<Unit>> Units =>
+        new Unit?[] { Model, new SpecModel(Model), Model.HasRelations ? new RelationsModel(Model.Name, [.. Relations]) : null }
+            .OfType<Unit>().Select(unit => new Source<Unit>(unit, scope.Type, scope.Reporter));
 
     public string Name => Scope.Type.Display();
 
@@ -65,13 +75,13 @@ internal static class EntityReader
             Indexes = [.. indexes.Select(indexReader.Read).OfType<IndexModel>()],
             Uniques = UniqueReader.Read(scope, uniques),
             SchemaVersion = version,
+            HasRelations = scope.Relations.Count > 0,
             Migrations = MigrationReader.Read(scope, version),
         };
 
         var source = new EntitySource(entity, scope, indexReader.Attributes);
         EntityChecks.Check(source);
         ProjectionReader.ReadAll(scope);
-        context.Units.AddRange([new(source.Model, type, reporter), new(new SpecModel(source.Model), type, reporter)]);
         return source;
     }
 
@@ -99,7 +109,7 @@ internal static class EntityReader
         if (indexes.Find("Listable") is not null)
             placeholders.UnionWith(reader.Members.Where(member => member.Find("CreatedAt") is not null).Select(member => member.Name));
 
-        return new(type, attribute, reader.Read(), reader.Members, placeholders, context, reporter);
+        return new(type, attribute, reader.Read(), reader.Members, placeholders, context, reporter) { Relations = reader.Relations };
     }
 
     private static IEnumerable<string> PlaceholdersOf(AttributeData attribute) =>

@@ -31,6 +31,9 @@ internal sealed class Member(INamedTypeSymbol owner, IPropertySymbol symbol, IRe
 
     public bool IsIgnored => Find("NotStored") is not null;
 
+    public bool IsRelation { get; } =
+        Entities.RelationDeclaration.IsWrapper(symbol.Type) || attributes.Any(attribute => Entities.RelationDeclaration.KindOf(attribute) is not null);
+
     public static IEnumerable<IPropertySymbol> Overrides(IPropertySymbol? property)
     {
         for (; property is not null; property = property.OverriddenProperty)

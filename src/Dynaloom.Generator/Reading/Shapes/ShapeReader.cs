@@ -44,18 +44,21 @@ internal sealed class ShapeReader
         _reporter = _existingCodec is null ? reporter : reporter.Muted();
         _converters = new ConverterScope(context, request.Type, _existingCodec, _reporter);
         Members = MemberFinder.Find(request.Type, context, _reporter);
+        Relations = RelationDeclaration.ReadAll(Members, request, context, _reporter);
         if (!request.Type.IsAbstract)
             _constructor = ConstructorBinding.Choose(request.Type, [.. Members.Where(member => member.IsReadable)], context.Compilation, _reporter);
     }
 
     public IReadOnlyList<Member> Members { get; }
 
+    public IReadOnlyList<RelationDeclaration> Relations { get; }
+
     public ShapeModel Read()
     {
         var type = _request.Type;
         var listed = Members.Where(IsListed).Where(member => MemberChecks.IsUsable(member, _request.Name, _context.Compilation, _reporter)).ToList();
         var names = new HashSet<string>(listed.Select(member => member.Name));
-        MemberChecks.CheckLeftOut(type, [.. Members.Where(member => !IsListed(member))], _reporter);
+        MemberChecks.CheckLeftOut(type, [.. Members.Where(member => !IsListed(member) && !member.IsRelation)], _reporter);
 
         var properties = listed.Select(member => ReadProperty(member, names)).ToList();
         var identity = IdentityOf(properties);
@@ -85,7 +88,7 @@ internal sealed class ShapeReader
 
     private bool HoldsState(Member member) => member.CanSet || member.Symbol.IsAbstract || _constructor?.ParameterOf(member) is not null;
 
-    private bool IsListed(Member member) => member.IsReadable && !member.IsIgnored
+    private bool IsListed(Member member) => member.IsReadable && !member.IsIgnored && !member.IsRelation
         && (HoldsState(member) || _request.KeyParts.Contains(member.Name) || _request.RuleInputs.Contains(member.Name)
             || (member.Find("Computed") is not null && _request.Use != ShapeUse.Projection));
 
