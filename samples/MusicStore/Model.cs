@@ -20,7 +20,7 @@ public sealed record MediaType(int MediaTypeId, string Name);
 public sealed record Artist(int ArtistId, string Name)
 {
     [HasMany]
-    public RelatedList<Album> Albums { get; init; } = new();
+    public RelatedList<Album> Albums { get; } = new();
 }
 
 [Entity(PartitionKey = "ALBUM#{AlbumId}", SortKey = "ALBUM")]
@@ -28,10 +28,10 @@ public sealed record Artist(int ArtistId, string Name)
 public sealed record Album(int AlbumId, string Title, int ArtistId)
 {
     [BelongsTo]
-    public Related<Artist> Artist { get; init; } = new();
+    public Related<Artist> Artist { get; } = new();
 
     [HasMany]
-    public RelatedList<Track> Tracks { get; init; } = new();
+    public RelatedList<Track> Tracks { get; } = new();
 }
 
 [Entity(PartitionKey = "TRACK#{TrackId}", SortKey = "TRACK")]
@@ -41,14 +41,14 @@ public sealed record Album(int AlbumId, string Title, int ArtistId)
 public sealed record Track(int TrackId, string Name, int AlbumId, int MediaTypeId, int GenreId, string? Composer, int Milliseconds, long Bytes, decimal UnitPrice)
 {
     [BelongsTo]
-    public Related<Album> Album { get; init; } = new();
+    public Related<Album> Album { get; } = new();
 }
 
 [Entity(PartitionKey = "PLAYLIST#{PlaylistId}", SortKey = "PLAYLIST")]
 public sealed record Playlist(int PlaylistId, string Name)
 {
     [ManyToMany(typeof(PlaylistTrack))]
-    public RelatedList<Track> Tracks { get; init; } = new();
+    public RelatedList<Track> Tracks { get; } = new();
 }
 
 [Entity(PartitionKey = "PLAYLIST#{PlaylistId}", SortKey = "TRACK#{TrackId}")]
@@ -60,7 +60,7 @@ public sealed record Employee(
     string? Address, string? City, string? State, string? Country, string? PostalCode, string? Phone, string? Fax, string? Email)
 {
     [BelongsTo(nameof(ReportsTo))]
-    public Related<Employee> Manager { get; init; } = new();
+    public Related<Employee> Manager { get; } = new();
 }
 
 [Entity(PartitionKey = "CUSTOMER#{CustomerId}", SortKey = "CUSTOMER")]
@@ -76,10 +76,10 @@ public sealed record Invoice(
     string? BillingAddress, string? BillingCity, string? BillingState, string? BillingCountry, string? BillingPostalCode)
 {
     [BelongsTo]
-    public Related<Customer> Customer { get; init; } = new();
+    public Related<Customer> Customer { get; } = new();
 
     [HasMany]
-    public RelatedList<InvoiceLine> Lines { get; init; } = new();
+    public RelatedList<InvoiceLine> Lines { get; } = new();
 }
 
 [Entity(PartitionKey = "INVOICE#{InvoiceId}", SortKey = "LINE#{InvoiceLineId}")]

@@ -83,7 +83,7 @@ internal sealed class IncludeLoader(IncludeSpec include, OperationOptions option
     private async Task FollowLinksAsync(Family[] families)
     {
         foreach (var family in families)
-            family.Links = _relation.QueryFor(family.Values, options) is { } query ? new(new QueryRequest(query), positions: null, include.IsDescending) : null;
+            family.Links = _relation.QueryFor(family.Values, options) is { } query ? new(new QueryRequest(query, keepsKeys: true), positions: null, include.IsDescending) : null;
 
         var count = Math.Min(include.Take ?? BatchOptions.Window, BatchOptions.Window);
         for (; (families = Array.FindAll(families, NeedsMore)).Length > 0; count = Math.Max(count, LeastLaterLinks))

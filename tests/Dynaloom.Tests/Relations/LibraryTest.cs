@@ -1,5 +1,3 @@
-using Dynaloom.Tests.Support;
-
 namespace Dynaloom.Tests.Relations;
 
 /// <summary>Ada mentors Bo and Cy. Ada wrote books 1 to 3, each shorter than the last; Bo wrote book 4; Cy wrote none.</summary>
@@ -16,7 +14,7 @@ public abstract class LibraryTest() : DatabaseTest<LibraryDb>((connection, optio
         Requests.Clear();
     }
 
-    protected static int[] Ids(IEnumerable<Book> books) => [.. books.Select(book => book.Id)];
+    protected static List<int> Ids(IEnumerable<Book> books) => [.. books.Select(book => book.Id)];
 
     protected async Task<Author> AdaWith(Func<AuthorRelations, Inclusion<Author>> relation) => (await Db.Authors.Include(relation).GetAsync(Ada))!;
 }

@@ -85,5 +85,5 @@ public sealed class LinkTests : LibraryTest
         Assert.Equal(2, Requests.Last.GetProperty("RequestItems").GetProperty(Db.Authors.TableName).GetProperty("Keys").GetArrayLength());
     }
 
-    private async Task<int[]> BooksOnTop(Func<ShelfRelations, Inclusion<Shelf>> relation) => Ids((await Db.Shelves.Include(relation).LoadAsync(new("top"))).Books);
+    private async Task<List<int>> BooksOnTop(Func<ShelfRelations, Inclusion<Shelf>> relation) => Ids((await Db.Shelves.Include(relation).LoadAsync(new("top"))).Books);
 }

@@ -8,7 +8,7 @@ namespace Dynaloom.Tests.Relations;
 public sealed partial class LibraryDb(DynamoConnection connection, DynamoDatabaseOptions? options = null) : DynamoDatabase(connection, options)
 {
     protected override void Configure(DatabaseConfiguration configuration) =>
-        configuration.Entity<Publisher>().AfterRead(publisher => publisher with { Name = publisher.Name.ToUpperInvariant() });
+        configuration.Entity(Publishers).AfterRead(publisher => publisher with { Name = publisher.Name.ToUpperInvariant() });
 }
 
 [Entity(PartitionKey = "AUTHOR#{Id}", SortKey = "AUTHOR")]
@@ -18,25 +18,25 @@ public sealed record Author(string Id, string? MentorId = null)
     public DateTimeOffset? DeletedAt { get; init; }
 
     [BelongsTo(On = "gsi1")]
-    public Related<Author> Mentor { get; init; } = new();
+    public Related<Author> Mentor { get; } = new();
 
     [HasMany]
     public RelatedList<Author> Pupils { get; } = new();
 
     [HasOne]
-    public Related<Biography> Biography { get; init; } = new();
+    public Related<Biography> Biography { get; } = new();
 
     [HasMany]
-    public RelatedList<Book> Books { get; init; } = new();
+    public RelatedList<Book> Books { get; } = new();
 
     [HasMany(Index = "ByAuthorAndPages")]
-    public RelatedList<BookTitle> Titles { get; init; } = new();
+    public RelatedList<BookTitle> Titles { get; } = new();
 
     [HasOne(Index = "ByAuthorAndPages")]
-    public Related<Book> ShortestBook { get; init; } = new();
+    public Related<Book> ShortestBook { get; } = new();
 
     [ManyToMany(typeof(Follow), nameof(Follow.FromId), TargetKey = [nameof(Follow.ToId)])]
-    public RelatedList<Author> Follows { get; init; } = new();
+    public RelatedList<Author> Follows { get; } = new();
 }
 
 [Entity(PartitionKey = "AUTHOR#{AuthorId}", SortKey = "BIOGRAPHY", SchemaVersion = 2)]
@@ -60,16 +60,16 @@ public sealed record Book(int Id, string AuthorId, string Title = "", int Pages 
     public DateTimeOffset? ExpiresAt { get; init; }
 
     [BelongsTo]
-    public Related<Author> Author { get; init; } = new();
+    public Related<Author> Author { get; } = new();
 
     [BelongsTo(On = "gsi3")]
-    public Related<Publisher> Publisher { get; init; } = new();
+    public Related<Publisher> Publisher { get; } = new();
 
     [ManyToMany(typeof(Placement))]
-    public RelatedList<Shelf> Shelves { get; init; } = new();
+    public RelatedList<Shelf> Shelves { get; } = new();
 
     [HasMany]
-    public RelatedList<Edition> Editions { get; init; } = new();
+    public RelatedList<Edition> Editions { get; } = new();
 }
 
 [Projection(typeof(Book))]
@@ -79,20 +79,20 @@ public sealed record BookTitle(int Id, string Title);
 public sealed record Publisher([PartitionKey] long Id, string Name)
 {
     [HasMany]
-    public RelatedList<Book> Books { get; init; } = new();
+    public RelatedList<Book> Books { get; } = new();
 }
 
 [Entity(PartitionKey = "SHELF#{Id}", SortKey = "SHELF")]
 public sealed record Shelf(string Id)
 {
     [ManyToMany(typeof(Placement))]
-    public RelatedList<Book> Books { get; init; } = new();
+    public RelatedList<Book> Books { get; } = new();
 
     [ManyToMany(typeof(Placement))]
-    public RelatedList<BookTitle> Titles { get; init; } = new();
+    public RelatedList<BookTitle> Titles { get; } = new();
 
     [HasMany]
-    public RelatedList<Placement> Placements { get; init; } = new();
+    public RelatedList<Placement> Placements { get; } = new();
 }
 
 [Entity(PartitionKey = "SHELF#{ShelfId}", SortKey = "BOOK#{BookId}")]
@@ -105,7 +105,7 @@ public sealed record Placement(string ShelfId, int BookId)
     public DateTimeOffset PlacedAt { get; init; }
 
     [BelongsTo(On = "gsi1")]
-    public Related<Book> Book { get; init; } = new();
+    public Related<Book> Book { get; } = new();
 }
 
 [Entity(PartitionKey = "AUTHOR#{FromId}", SortKey = "FOLLOWS#{ToId}")]
@@ -115,7 +115,7 @@ public sealed record Follow(string FromId, string ToId);
 public sealed record Edition(int BookId, string Language)
 {
     [HasMany]
-    public RelatedList<Copy> Copies { get; init; } = new();
+    public RelatedList<Copy> Copies { get; set; } = new();
 }
 
 [Entity(PartitionKey = "BOOK#{BookId}", SortKey = "COPY#{Language:lower}#{Number}")]
@@ -127,4 +127,5 @@ public sealed record Copy(int BookId, string Language, int Number)
 
 [JsonSerializable(typeof(Edition))]
 [JsonSerializable(typeof(Copy))]
+[JsonSerializable(typeof(Shelf))]
 internal sealed partial class LibraryJson : JsonSerializerContext;

@@ -15,7 +15,7 @@ public sealed class RelatedTests : LibraryTest
         var ada = (await Db.Authors.GetAsync(Ada))!;
 
         Assert.False(ada.Books.IsLoaded);
-        Assert.Contains(".Include(x => x.Books)", Assert.Throws<InvalidOperationException>(() => ada.Books.Any()).Message);
+        Assert.Contains(".Include(x => x.Books)", Assert.Throws<InvalidOperationException>(() => ada.Books.ToList()).Message);
         Assert.Contains(".Include(x => x.Pupils)", Assert.Throws<InvalidOperationException>(() => ada.Pupils.Count).Message);
         Assert.Contains(".Include(x => x.Mentor)", Assert.Throws<InvalidOperationException>(() => ada.Mentor.Value).Message);
     }
@@ -56,6 +56,7 @@ public sealed class RelatedTests : LibraryTest
 
         Assert.False(JsonSerializer.Deserialize<Edition>(Json)!.Copies.IsLoaded);
         Assert.False(JsonSerializer.Deserialize(Json, LibraryJson.Default.Edition)!.Copies.IsLoaded);
+        Assert.False(JsonSerializer.Deserialize("""{"Id":"top"}""", LibraryJson.Default.Shelf)!.Books.IsLoaded);
     }
 
     [Fact]

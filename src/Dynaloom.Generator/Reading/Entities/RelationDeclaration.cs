@@ -55,7 +55,7 @@ internal sealed record RelationDeclaration(Member Member, AttributeData Attribut
             : !type.Is("Dynaloom", wrapper) || !type.Components().Any() ? $"[{attributes[0].DynaloomName()}] needs the type {wrapper}<T>"
             : other is not null ? $"it is never stored, so [{other.DynaloomName()}] has no effect. Remove it"
             : !member.IsReadable || !member.CanSet || !compilation.CanUse(member.Symbol) || member.Symbol.IsRequired || type.IsDeclaredNullable() || !StartsUnloaded(member)
-                ? $"declare it in the type's body as 'public {type.NonNullable().Display()} {member.Name} {{ get; init; }} = new();'"
+                ? $"declare it in the type's body as 'public {type.NonNullable().Display()} {member.Name} {{ get; }} = new();'"
             : null;
     }
 
