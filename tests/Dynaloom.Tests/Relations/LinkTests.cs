@@ -38,6 +38,7 @@ public sealed class LinkTests : LibraryTest
     [Fact]
     public async Task Links_change_together_in_a_transaction_or_not_at_all()
     {
+        TestServer.Needs(Feature.Transactions);
         var links = Db.Shelves.BooksOf(Top);
         await links.AttachAsync(new(1));
 

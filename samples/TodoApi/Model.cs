@@ -1,0 +1,34 @@
+using System.ComponentModel.DataAnnotations;
+using Dynaloom;
+
+namespace TodoApi;
+
+[DynamoTable("todos", typeof(Todo))]
+public sealed partial class TodoDb(DynamoConnection connection, DynamoDatabaseOptions options) : DynamoDatabase(connection, options);
+
+[Entity(PartitionKey = "LIST#{List}", SortKey = "TODO#{Number}", Set = "Todos")]
+public sealed record Todo
+{
+    [StringLength(50)]
+    public required string List { get; init; }
+
+    [Generated(GeneratedValue.SequencePerPartition)]
+    public long Number { get; init; }
+
+    [Trim, Required, StringLength(200)]
+    public required string Title { get; init; }
+
+    [Range(1, 5)]
+    public int Priority { get; init; }
+
+    public DateOnly? Due { get; init; }
+
+    public bool Done { get; init; }
+
+    [Version]
+    public long Version { get; init; }
+}
+
+public sealed record NewTodo(string Title, int Priority = 3, DateOnly? Due = null);
+
+public sealed record TodoView(string Id, string Title, int Priority, DateOnly? Due, bool Done);
