@@ -69,8 +69,8 @@ public class CallBenchmarks
     /// <summary>Allocates exactly the objects that the query returns, as the floor for its memory.</summary>
     [Benchmark, BenchmarkCategory("query")]
     public List<Order> ObjectsAlone() => _orders.ConvertAll(order => new Order(
-        new(order.Pk), new(order.Sk), new(order.OrderId), new(order.Email), order.Status, order.PlacedAt, order.Total, order.Quantity, order.Version, order.Gift,
-        new(order.Note), Copy(order.Tags), new Address(new(order.ShipTo.Street), new(order.ShipTo.City), new(order.ShipTo.Zip)),
+        new(order.Pk), new(order.Sk), new(order.OrderId), new(order.Email), order.Status, order.PlacedAt, order.Total, order.Quantity, order.Version,
+        order.Gift, new(order.Note), Copy(order.Tags), new Address(new(order.ShipTo.Street), new(order.ShipTo.City), new(order.ShipTo.Zip)),
         order.Lines.ConvertAll(static line => new Line(new(line.Sku), line.Count, line.Price))));
 
     [Benchmark(Baseline = true), BenchmarkCategory("get")]
@@ -109,7 +109,8 @@ public class CallBenchmarks
     }
 
     [Benchmark, BenchmarkCategory("update")]
-    public Task<Order> ConditionalUpdate() => _update.Orders.Update(Key, o => { o.Status = Status.Paid; o.Total += 5; }).If(o => o.Status == Status.Open).ExecuteAsync();
+    public Task<Order> ConditionalUpdate() =>
+        _update.Orders.Update(Key, o => { o.Status = Status.Paid; o.Total += 5; }).If(o => o.Status == Status.Open).ExecuteAsync();
 
     [Benchmark(Baseline = true), BenchmarkCategory("batch")]
     public Task SdkBatchOf25()
@@ -131,7 +132,8 @@ public class CallBenchmarks
     }
 
     private static OrderDb Ours(string reply) => new(DynamoConnection.ToEndpoint(
-        Endpoint, new DynamoConnectionOptions { Region = "us-east-1", Credentials = new BasicAWSCredentials("id", "secret"), Handler = new StubHandler(reply) }));
+        Endpoint,
+        new DynamoConnectionOptions { Region = "us-east-1", Credentials = new BasicAWSCredentials("id", "secret"), Handler = new StubHandler(reply) }));
 
     private static DynamoDBContext Theirs(string reply) => SdkClients.Mapper(SdkClients.Create(Endpoint, new StubHandler(reply)));
 }

@@ -12,7 +12,8 @@ internal static class LoadBenchmark
     public static async Task RunAsync()
     {
         using var server = await StubServer.StartAsync();
-        await using var connection = DynamoConnection.ToEndpoint(server.Endpoint, new() { Region = "us-east-1", Credentials = new BasicAWSCredentials("id", "secret") });
+        await using var connection = DynamoConnection.ToEndpoint(
+            server.Endpoint, new() { Region = "us-east-1", Credentials = new BasicAWSCredentials("id", "secret") });
         using var client = SdkClients.Create(server.Endpoint);
         using var mapper = SdkClients.Mapper(client);
         var db = new OrderDb(connection);

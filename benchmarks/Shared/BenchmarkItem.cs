@@ -20,6 +20,9 @@ internal static class BenchmarkItem
 
     public static string GetReply(string item) => $$"""{"Item":{{item}}}""";
 
-    public static string QueryReply(string item, int count) =>
-        $$"""{"Count":{{count}},"Items":[{{string.Join(',', Enumerable.Range(1, count).Select(number => item.Replace("o-00000001", $"o-{number:D8}", StringComparison.Ordinal)))}}],"ScannedCount":{{count}}}""";
+    public static string QueryReply(string item, int count)
+    {
+        var items = Enumerable.Range(1, count).Select(number => item.Replace("o-00000001", $"o-{number:D8}", StringComparison.Ordinal));
+        return $$"""{"Count":{{count}},"Items":[{{string.Join(',', items)}}],"ScannedCount":{{count}}}""";
+    }
 }

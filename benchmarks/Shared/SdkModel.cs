@@ -62,7 +62,12 @@ internal static class SdkClients
     /// <summary>A client on loopback or, given a handler, on that alone.</summary>
     public static AmazonDynamoDBClient Create(Uri endpoint, HttpMessageHandler? handler = null) => new(
         new BasicAWSCredentials("id", "secret"),
-        new AmazonDynamoDBConfig { ServiceURL = endpoint.ToString(), AuthenticationRegion = "us-east-1", HttpClientFactory = handler is null ? null : new Factory(handler) });
+        new AmazonDynamoDBConfig
+        {
+            ServiceURL = endpoint.ToString(),
+            AuthenticationRegion = "us-east-1",
+            HttpClientFactory = handler is null ? null : new Factory(handler),
+        });
 
     /// <summary>The mapper at its quickest: with no call to describe the table.</summary>
     public static DynamoDBContext Mapper(IAmazonDynamoDB client) => new DynamoDBContextBuilder()

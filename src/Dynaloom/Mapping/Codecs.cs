@@ -22,11 +22,13 @@ public static class Codecs
 
     public static Codec<Guid> Guid => ScalarCodec<Guid, GuidScalar>.Instance;
 
-    public static Codec<Uri> Uri => field ??= new MappedCodec<Uri, string>(String, static uri => uri.OriginalString, static text => new Uri(text, UriKind.RelativeOrAbsolute));
+    public static Codec<Uri> Uri =>
+        field ??= new MappedCodec<Uri, string>(String, static uri => uri.OriginalString, static text => new Uri(text, UriKind.RelativeOrAbsolute));
 
     public static Codec<byte[]> Bytes => ScalarCodec<byte[], BytesScalar>.Instance;
 
-    public static Codec<ReadOnlyMemory<byte>> Memory => field ??= new MappedCodec<ReadOnlyMemory<byte>, byte[]>(Bytes, static bytes => bytes.ToArray(), static bytes => bytes);
+    public static Codec<ReadOnlyMemory<byte>> Memory =>
+        field ??= new MappedCodec<ReadOnlyMemory<byte>, byte[]>(Bytes, static bytes => bytes.ToArray(), static bytes => bytes);
 
     public static Codec<JsonElement> Json => JsonCodec.Instance;
 

@@ -17,5 +17,6 @@ internal sealed class EitherCodec<T>(Codec<T> current, Codec<T> former) : Codec<
 
     internal override void Write(WireWriter writer, T value) => current.Write(writer, value);
 
-    internal override IEnumerable<DynamoValue> FormerForms(object value) => [.. current.FormerForms(value), former.Encode(value)!, .. former.FormerForms(value)];
+    internal override IEnumerable<DynamoValue> FormerForms(object value) =>
+        [.. current.FormerForms(value), former.Encode(value)!, .. former.FormerForms(value)];
 }

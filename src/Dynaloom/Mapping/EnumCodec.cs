@@ -74,8 +74,9 @@ internal sealed class EnumCodec<T> : Codec<T>, IEnumCodec
     internal override IEnumerable<DynamoValue> FormerForms(object value) =>
         _names.Where((name, index) => _values[index].Equals(value) && name != NameOf((T)value)).Select(name => (DynamoValue)name);
 
-    private static ulong Bits(T value) =>
-        value.GetTypeCode() == TypeCode.UInt64 ? Convert.ToUInt64(value, CultureInfo.InvariantCulture) : (ulong)Convert.ToInt64(value, CultureInfo.InvariantCulture);
+    private static ulong Bits(T value) => value.GetTypeCode() == TypeCode.UInt64
+        ? Convert.ToUInt64(value, CultureInfo.InvariantCulture)
+        : (ulong)Convert.ToInt64(value, CultureInfo.InvariantCulture);
 
     private string NameOf(T value)
     {

@@ -4,7 +4,10 @@ using Dynaloom.Wire;
 
 namespace Dynaloom.Mapping;
 
-/// <summary>Parses the ISO 8601 forms that other tools write. .NET's own parsers either miss the basic, week and ordinal forms, or accept much that is not ISO.</summary>
+/// <summary>
+/// Parses the ISO 8601 forms that other tools write. .NET's own parsers either miss the basic, week and ordinal forms,
+/// or accept much that is not ISO.
+/// </summary>
 internal static partial class Iso8601
 {
     [GeneratedRegex(

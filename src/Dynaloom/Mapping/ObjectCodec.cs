@@ -189,7 +189,10 @@ public abstract class ObjectCodec<T> : Codec<T>, IObjectCodec
             else if (StringCodec.Instance.TryRead(ref reader, out var name))
             {
                 return ((IObjectCodec)this).SubtypeNamed(name)
-                    ?? throw new ValueException($"'{name}' is not a subtype of {typeof(T).Name}. Register it with [DerivedType].") { MissingAttribute = Discriminator };
+                    ?? throw new ValueException($"'{name}' is not a subtype of {typeof(T).Name}. Register it with [DerivedType].")
+                    {
+                        MissingAttribute = Discriminator,
+                    };
             }
         }
 

@@ -43,6 +43,16 @@ internal sealed class ScalarCodec<T, TScalar> : Codec<T>
     }
 
     internal override T ReadBare(ref WireReader reader) => TScalar.Read(ref reader);
+
+    // The commonest values of conditions and updates need no trip through JSON.
+    internal override DynamoValue? Encode(object? value) => value switch
+    {
+        int number => number,
+        long number => number,
+        decimal number => number,
+        bool flag => flag,
+        _ => base.Encode(value),
+    };
 }
 
 /// <summary>Strings have a codec of their own: generic code over a reference type is shared, and cannot be inlined.</summary>

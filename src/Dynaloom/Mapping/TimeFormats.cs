@@ -19,7 +19,11 @@ internal static class TimeFormats
     };
 
     public static Codec<T> Formatted<T>(string format) =>
-        new MappedCodec<T, string>(Codecs.String, time => Format(time!, format), text => (T)Parse(text, format, typeof(T)), form: format) { IsFreeText = false, Rounds = true };
+        new MappedCodec<T, string>(Codecs.String, time => Format(time!, format), text => (T)Parse(text, format, typeof(T)), form: format)
+        {
+            IsFreeText = false,
+            Rounds = true,
+        };
 
     public static string Format(object time, string format) =>
         (time is DateTime or DateTimeOffset ? ToInstant(time) : (IFormattable)time).ToString(format, CultureInfo.InvariantCulture);

@@ -26,10 +26,16 @@ public readonly record struct DynamoNumber : IComparable<DynamoNumber>, IParsabl
     private string Digits => Int128.Abs(_coefficient).ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Converts an integer.</summary>
-    public static implicit operator DynamoNumber(long value) => Parse(value.ToString(CultureInfo.InvariantCulture));
+    public static implicit operator DynamoNumber(long value) => Trimmed(value, 0);
 
     /// <summary>Converts a decimal.</summary>
-    public static implicit operator DynamoNumber(decimal value) => Parse(value.ToString(CultureInfo.InvariantCulture));
+    public static implicit operator DynamoNumber(decimal value)
+    {
+        Span<int> bits = stackalloc int[4];
+        decimal.GetBits(value, bits);
+        var magnitude = new Int128((uint)bits[2], ((ulong)(uint)bits[1] << 32) | (uint)bits[0]);
+        return Trimmed(value < 0 ? -magnitude : magnitude, -value.Scale);
+    }
 
     /// <summary>Converts a double, by the shortest digits that give it back.</summary>
     public static explicit operator DynamoNumber(double value) => Parse(value.ToString(CultureInfo.InvariantCulture));
@@ -144,6 +150,16 @@ public readonly record struct DynamoNumber : IComparable<DynamoNumber>, IParsabl
         var fits = _exponent + places >= 0;
         scaled = fits ? _coefficient * BigInteger.Pow(10, _exponent + places) : default;
         return fits;
+    }
+
+    private static DynamoNumber Trimmed(Int128 coefficient, int exponent)
+    {
+        if (coefficient == 0)
+            return Zero;
+
+        for (; coefficient % 10 == 0; coefficient /= 10)
+            exponent++;
+        return new DynamoNumber(coefficient, exponent);
     }
 
     private static (BigInteger Left, BigInteger Right, int Exponent) Align(DynamoNumber left, DynamoNumber right)

@@ -20,7 +20,8 @@ internal sealed class ValueException(string message, Exception? innerException =
     public static ValueException TooLarge() =>
         new($"The item is larger than DynamoDB's limit of {Values.Limits.ItemBytes} bytes. Split it into several items, or keep large values elsewhere.");
 
-    public static ValueException LoneSurrogate() => new("The string holds half of a surrogate pair, which UTF-8 cannot express. Store it as bytes, or mend it.");
+    public static ValueException LoneSurrogate() =>
+        new("The string holds half of a surrogate pair, which UTF-8 cannot express. Store it as bytes, or mend it.");
 
     public static ValueException NullNotAllowed() => new("It is null, but its type is not nullable. Give it a value, or make the type nullable.");
 }

@@ -77,7 +77,8 @@ public ref partial struct WireReader
         return actual == expected
             ? true
             : throw new ValueException(
-                $"It is stored as {actual.Tag()}, but the model expects {expected.Tag()}. Change the property's type or [StoredAs] format, or migrate the item.");
+                $"It is stored as {actual.Tag()}, but the model expects {expected.Tag()}. "
+                + "Change the property's type or [StoredAs] format, or migrate the item.");
     }
 
     /// <summary>Skips a plain string value, such as a key that no property holds, without the general reader.</summary>

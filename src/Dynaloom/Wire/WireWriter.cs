@@ -15,7 +15,8 @@ internal sealed class WireWriter : IDisposable
     private const int MaxBytes = 2 * Limits.RequestBytes;
 
     private static readonly SearchValues<byte> NeedsEscape = SearchValues.Create(
-        "\"\\\0\u0001\u0002\u0003\u0004\u0005\u0006\a\b\t\n\v\f\r\u000e\u000f\u0010\u0011\u0012\u0013\u0014\u0015\u0016\u0017\u0018\u0019\u001a\e\u001c\u001d\u001e\u001f"u8);
+        "\"\\\0\u0001\u0002\u0003\u0004\u0005\u0006\a\b\t\n\v\f\r\u000e\u000f"u8
+        + "\u0010\u0011\u0012\u0013\u0014\u0015\u0016\u0017\u0018\u0019\u001a\e\u001c\u001d\u001e\u001f"u8);
 
     private byte[] _buffer = ArrayPool<byte>.Shared.Rent(4096);
     private int _length;

@@ -32,8 +32,9 @@ public sealed class DynamoNumberTests
         var random = new Random(4);
         for (var round = 0; round < 2000; round++)
         {
-            var (a, b) = (random.Int32() / 1000m, random.Int64() / 10m);
+            var (a, b, any) = (random.Int32() / 1000m, random.Int64() / 10m, random.Decimal());
 
+            Assert.Equal(DynamoNumber.Parse(any.ToString(CultureInfo.InvariantCulture)), any);
             Assert.Equal(a - b, (decimal)((DynamoNumber)a - b));
             Assert.Equal(a.CompareTo(b), Math.Sign(((DynamoNumber)a).CompareTo(b)));
             Assert.Equal(a, decimal.Parse(((DynamoNumber)a).ToString(), CultureInfo.InvariantCulture));
