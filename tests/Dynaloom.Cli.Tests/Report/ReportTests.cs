@@ -15,8 +15,39 @@ public sealed partial class LogDb(DynamoConnection connection) : DynamoDatabase(
         "store", table => table with { Indexes = [.. table.Indexes, new IndexDefinition("old", [new KeyAttributeDefinition("x", KeyAttributeType.Text)], [])] });
 }
 
+[Entity(PartitionKey = "TEAM#{Id}", SortKey = "TEAM")]
+public sealed record Team(int Id, int? ParentId)
+{
+    [BelongsTo(nameof(ParentId))]
+    public Related<Team> Parent { get; init; } = new();
+
+    [HasMany]
+    public RelatedList<Player> Players { get; init; } = new();
+}
+
+[Entity(PartitionKey = "TEAM#{TeamId}", SortKey = "PLAYER#{Shirt}")]
+public sealed record Player(int TeamId, int Shirt)
+{
+    [BelongsTo]
+    public Related<Team> Team { get; init; } = new();
+}
+
+[DynamoTable("club", typeof(Team), typeof(Player))]
+public sealed partial class ClubDb(DynamoConnection connection) : DynamoDatabase(connection);
+
 public sealed partial class ReportTests : ToolTest
 {
+    [Fact]
+    public async Task Each_declared_relation_is_drawn_once()
+    {
+        string html = (await RunAsync(["report", .. Model(nameof(ClubDb)), "-o", "-"])).Ends(0).Output;
+
+        Assert.Equal(
+            ["Player refers to Team: TeamId", "Team refers to Team: ParentId"],
+            Regex.Matches(html, "<g class=\"link[^>]*><title>([^<]*)").Select(link => link.Groups[1].Value).Order());
+        Assert.DoesNotContain("class=\"link guessed", html);
+    }
+
     [Fact]
     public async Task The_design_needs_no_database_and_shows_keys_and_calls()
     {

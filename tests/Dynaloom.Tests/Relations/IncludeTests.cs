@@ -151,6 +151,21 @@ public sealed class IncludeTests : LibraryTest
     }
 
     [Fact]
+    public async Task A_stream_loads_relations_a_page_at_a_time_and_a_list_once()
+    {
+        await Db.Books.PutManyAsync(Enumerable.Range(10, 5).Select(id => new Book(id, "cy", new string('x', 300_000))));
+        var query = Db.Books.ByAuthorAndId("cy").Include(b => b.Author);
+        Requests.Clear();
+
+        Assert.Equal("cy", (await query.AsAsyncEnumerable().FirstAsync()).Author.Value!.Id);
+        Assert.Equal(["Query", "BatchGetItem"], Requests.Actions);
+
+        Requests.Clear();
+        Assert.Equal(5, (await query.ToListAsync()).Count(book => book.Author.IsLoaded));
+        Assert.Equal(["Query", "Query", "BatchGetItem"], Requests.Actions);
+    }
+
+    [Fact]
     public async Task Gets_that_include_the_same_share_their_requests()
     {
         await Db.GetManyAsync(Enumerable.Range(1, 4).Select(id => Db.Books.Get(new(id)).Include(b => b.Author)));
