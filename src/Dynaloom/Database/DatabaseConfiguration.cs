@@ -36,7 +36,10 @@ public sealed class DatabaseConfiguration
 
     internal void RequireDeclared(string name)
     {
-        if (!_declared.Any(table => table.Name == name))
-            throw new ArgumentException($"The database declares no table '{name}'. It has: {string.Join(", ", _declared.Select(table => table.Name))}.", nameof(name));
+        if (_declared.Any(table => table.Name == name))
+            return;
+
+        var names = string.Join(", ", _declared.Select(table => table.Name));
+        throw new ArgumentException($"The database declares no table '{name}'. It has: {names}.", nameof(name));
     }
 }

@@ -28,9 +28,7 @@ public abstract class DynamoDatabase
     public DynamoConnection Connection { get; }
 
     /// <summary>The model's tables, to compare with the live ones, change, or export.</summary>
-    public DatabaseSchema Schema => field ??= new DatabaseSchema(
-        Connection,
-        [.. TableModels.SelectMany(table => TableDefinitions.For(table, Options.TableNameFor(table.Name)).Select((definition, index) => index == 0 ? Configuration.Apply(table.Name, definition) : definition))]);
+    public DatabaseSchema Schema => field ??= new DatabaseSchema(Connection, [.. TableModels.SelectMany(DefinitionsOf)]);
 
     /// <summary>Every entity's set, for tools that work on any model.</summary>
     public IReadOnlyList<EntitySet> Sets => field ??= CreateSets();
@@ -83,7 +81,8 @@ public abstract class DynamoDatabase
         TransactionalGet.RunAsync(this, gets, cancellationToken);
 
     /// <summary>Reads two items as they were at one moment.</summary>
-    public async Task<(T1 First, T2 Second)> TransactGetAsync<T1, T2>(GetOperation<T1> first, GetOperation<T2> second, CancellationToken cancellationToken = default)
+    public async Task<(T1 First, T2 Second)> TransactGetAsync<T1, T2>(
+        GetOperation<T1> first, GetOperation<T2> second, CancellationToken cancellationToken = default)
     {
         var results = await TransactGetAsync([first, second], cancellationToken).ConfigureAwait(false);
         return (results.Of(first), results.Of(second));
@@ -123,6 +122,10 @@ public abstract class DynamoDatabase
     protected virtual IReadOnlyList<EntitySet> CreateSets() => throw NotGenerated();
 
     private InvalidOperationException NotGenerated() => new($"{GetType().Name} has no generated model. Make it partial and give it a [DynamoTable] attribute.");
+
+    /// <summary>The table with its configured settings, then any companion.</summary>
+    private IEnumerable<TableDefinition> DefinitionsOf(TableModel table) => TableDefinitions.For(table, Options.TableNameFor(table.Name))
+        .Select((definition, index) => index == 0 ? Configuration.Apply(table.Name, definition) : definition);
 
     private DatabaseConfiguration CreateConfiguration()
     {

@@ -15,7 +15,9 @@ public sealed record DynamoDatabaseOptions
     public ReadOnlyMemory<byte> CursorKey
     {
         get;
-        init => field = value.Length is 0 or >= 32 ? value.ToArray() : throw new ArgumentException("A cursor key needs at least 32 random bytes.", nameof(value));
+        init => field = value.Length is 0 or >= 32
+            ? value.ToArray()
+            : throw new ArgumentException("A cursor key needs at least 32 random bytes.", nameof(value));
     }
 
     /// <summary>The settings of every operation that does not give its own.</summary>

@@ -1,6 +1,8 @@
 using Dynaloom.CompilerServices;
+using Dynaloom.Expressions;
 using Dynaloom.Items;
 using Dynaloom.Keys;
+using Dynaloom.Relations;
 using Dynaloom.Rules;
 using Dynaloom.Transport;
 using Dynaloom.Wire;
@@ -22,20 +24,21 @@ internal sealed class EntityContext(DynamoDatabase database, EntityModel model)
 
     public EntityHooks Hooks => field ??= database.Configuration.HooksOf(model);
 
-    public Relations.Relation[] Relations => field ??= Array.ConvertAll(model.Spec.Relations, spec => new Relations.Relation(this, spec));
+    public Relation[] Relations => field ??= Array.ConvertAll(model.Spec.Relations, spec => new Relation(this, spec));
 
     public DateTimeOffset Now => Connection.TimeProvider.GetUtcNow();
 
     /// <summary>The item as a whole, from which fields are reached.</summary>
     public FieldSlot Root => field ??= new FieldSlot(model, (Codec)model.Codec);
 
-    public WireCall Call(string action, ReadOnlyMemory<byte> body, OperationOptions options, DynamoValue? partition, Resend resend = Resend.Safe) => new(action, body, resend)
-    {
-        Table = TableName,
-        Entity = model.Name,
-        Timeout = options.Timeout,
-        PartitionKey = partition is not null && Connection.TracksPartitionKeys ? ItemKey.Text(partition) : null,
-    };
+    public WireCall Call(string action, ReadOnlyMemory<byte> body, OperationOptions options, DynamoValue? partition, Resend resend = Resend.Safe) =>
+        new(action, body, resend)
+        {
+            Table = TableName,
+            Entity = model.Name,
+            Timeout = options.Timeout,
+            PartitionKey = partition is not null && Connection.TracksPartitionKeys ? ItemKey.Text(partition) : null,
+        };
 
     /// <summary>Reads the item at the reader for the caller: null where it is of another type or hidden.</summary>
     public object? ReadVisible(ref WireReader reader, Visibility visibility)
@@ -43,7 +46,7 @@ internal sealed class EntityContext(DynamoDatabase database, EntityModel model)
         if (model.Conditions.HidesItems)
         {
             var ahead = reader;
-            if (!Expressions.ConditionEvaluator.Matches(model.Conditions.Visible(visibility, Now), ValueWire.ReadItem(ref ahead)))
+            if (!model.Conditions.Visible(visibility, Now).Matches(ValueWire.ReadItem(ref ahead)))
             {
                 reader = ahead;
                 return null;

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Runtime.CompilerServices;
 using Dynaloom.CompilerServices;
 using Dynaloom.Keys;
 using Dynaloom.Paging;
@@ -46,8 +47,9 @@ public abstract partial class EntitySet<T, TKey, TFields, TUpdate> : EntitySet
 
     /// <summary>The key that <see cref="EncodeKey"/> made a string of.</summary>
     /// <exception cref="InvalidCursorException">The string is damaged, or is another entity's.</exception>
-    public TKey DecodeKey(string id) =>
-        TryDecodeKey(id, out var key) ? key : throw new InvalidCursorException($"The id is damaged, or is not that of a {EntityName}. Pass it exactly as EncodeKey gave it.");
+    public TKey DecodeKey(string id) => TryDecodeKey(id, out var key)
+        ? key
+        : throw new InvalidCursorException($"The id is damaged, or is not that of a {EntityName}. Pass it exactly as EncodeKey gave it.");
 
     /// <summary>Like <see cref="DecodeKey"/>, but returns false for a string that is no id of this entity.</summary>
     public bool TryDecodeKey(string? id, out TKey key)
@@ -59,14 +61,15 @@ public abstract partial class EntitySet<T, TKey, TFields, TUpdate> : EntitySet
 
     private protected GetOperation<TResult> GetAs<TResult>(TKey key) => new(new GetSpec(Context, Locate(key).Key, Context.Defaults));
 
-    private protected async Task<IReadOnlyList<TResult>> GetManyAsAsync<TResult>(IEnumerable<TKey> keys, BatchOptions? options, CancellationToken cancellationToken)
+    private protected async Task<IReadOnlyList<TResult>> GetManyAsAsync<TResult>(
+        IEnumerable<TKey> keys, BatchOptions? options, CancellationToken cancellationToken)
     {
         var gets = keys.Select(GetAs<TResult>).ToArray();
         return Array.ConvertAll(gets, (await Context.Database.GetManyAsync(gets, options, cancellationToken).ConfigureAwait(false)).Of);
     }
 
     private protected async IAsyncEnumerable<TResult> GetManyAsAsync<TResult>(
-        IAsyncEnumerable<TKey> keys, BatchOptions? options, [System.Runtime.CompilerServices.EnumeratorCancellation] CancellationToken cancellationToken)
+        IAsyncEnumerable<TKey> keys, BatchOptions? options, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         await foreach (var window in keys.Chunk(BatchOptions.Window).WithCancellation(cancellationToken).ConfigureAwait(false))
         {

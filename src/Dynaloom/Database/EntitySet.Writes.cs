@@ -15,21 +15,27 @@ public abstract partial class EntitySet<T, TKey, TFields, TUpdate>
     /// <summary>A write that creates the item or replaces it whole, whatever its version.</summary>
     public SaveOperation<T, TFields> Put(T entity) => Save(WriteMode.Put, entity);
 
-    /// <summary>A write that replaces an existing item whole, checking its <see cref="VersionAttribute"/>. Attributes that the model does not declare are dropped.</summary>
+    /// <summary>
+    /// A write that replaces an existing item whole, checking its <see cref="VersionAttribute"/>. Attributes that the model does not declare are
+    /// dropped.
+    /// </summary>
     public SaveOperation<T, TFields> Replace(T entity) => Save(WriteMode.Replace, entity);
 
     /// <summary>A change to some properties of an existing item. Index keys and derived values follow in the same write.</summary>
-    public SaveOperation<T, TFields> Update(TKey key, Action<TUpdate> change) => new(Spec(WriteMode.Update, Locate(key)) with { Actions = Record(change) }, Fields);
+    public SaveOperation<T, TFields> Update(TKey key, Action<TUpdate> change) =>
+        new(Spec(WriteMode.Update, Locate(key)) with { Actions = Record(change) }, Fields);
 
     /// <summary>A change to the properties that a patch supplies.</summary>
     public SaveOperation<T, TFields> Update(TKey key, Patch<T> patch)
     {
         ArgumentNullException.ThrowIfNull(patch);
-        return new(Spec(WriteMode.Update, Locate(key)) with { Actions = UpdateRecorder.Record(Context.Root, root => patch.ApplyTo(root, Context.Model)) }, Fields);
+        var actions = UpdateRecorder.Record(Context.Root, root => patch.ApplyTo(root, Context.Model));
+        return new(Spec(WriteMode.Update, Locate(key)) with { Actions = actions }, Fields);
     }
 
     /// <summary>An update that, where there is no item, creates one from the key, the change and the entity's defaults.</summary>
-    public SaveOperation<T, TFields> Upsert(TKey key, Action<TUpdate> change) => new(Spec(WriteMode.Upsert, Locate(key)) with { Actions = Record(change) }, Fields);
+    public SaveOperation<T, TFields> Upsert(TKey key, Action<TUpdate> change) =>
+        new(Spec(WriteMode.Upsert, Locate(key)) with { Actions = Record(change) }, Fields);
 
     /// <summary>A write that reads the item, changes it, and stores it if it is unchanged, else starts again. Undeclared attributes are kept.</summary>
     /// <param name="key">The item's key.</param>
@@ -70,16 +76,19 @@ public abstract partial class EntitySet<T, TKey, TFields, TUpdate>
     public Task<T> ReplaceAsync(T entity, CancellationToken cancellationToken = default) => Replace(entity).ExecuteAsync(cancellationToken);
 
     /// <summary>Runs <see cref="Update(TKey, Action{TUpdate})"/>, and gives the entity as stored.</summary>
-    public Task<T> UpdateAsync(TKey key, Action<TUpdate> change, CancellationToken cancellationToken = default) => Update(key, change).ExecuteAsync(cancellationToken);
+    public Task<T> UpdateAsync(TKey key, Action<TUpdate> change, CancellationToken cancellationToken = default) =>
+        Update(key, change).ExecuteAsync(cancellationToken);
 
     /// <summary>Runs <see cref="Update(TKey, Patch{T})"/>, and gives the entity as stored.</summary>
     public Task<T> UpdateAsync(TKey key, Patch<T> patch, CancellationToken cancellationToken = default) => Update(key, patch).ExecuteAsync(cancellationToken);
 
     /// <summary>Runs <see cref="Upsert"/>, and gives the entity as stored.</summary>
-    public Task<T> UpsertAsync(TKey key, Action<TUpdate> change, CancellationToken cancellationToken = default) => Upsert(key, change).ExecuteAsync(cancellationToken);
+    public Task<T> UpsertAsync(TKey key, Action<TUpdate> change, CancellationToken cancellationToken = default) =>
+        Upsert(key, change).ExecuteAsync(cancellationToken);
 
     /// <summary>Runs <see cref="Modify"/>, and gives the entity as stored.</summary>
-    public Task<T> ModifyAsync(TKey key, Func<T, T> change, CancellationToken cancellationToken = default) => Modify(key, change).ExecuteAsync(cancellationToken);
+    public Task<T> ModifyAsync(TKey key, Func<T, T> change, CancellationToken cancellationToken = default) =>
+        Modify(key, change).ExecuteAsync(cancellationToken);
 
     /// <summary>Runs <see cref="Delete(TKey)"/>.</summary>
     public Task DeleteAsync(TKey key, CancellationToken cancellationToken = default) => Delete(key).ExecuteAsync(cancellationToken);
@@ -93,7 +102,9 @@ public abstract partial class EntitySet<T, TKey, TFields, TUpdate>
     /// <summary>Runs <see cref="Restore"/>, and gives the entity as stored.</summary>
     public Task<T> RestoreAsync(TKey key, CancellationToken cancellationToken = default) => Restore(key).ExecuteAsync(cancellationToken);
 
-    /// <summary>Puts any number of entities. See <see cref="DynamoDatabase.WriteManyAsync(IEnumerable{WriteOperation}, BatchOptions, CancellationToken)"/>.</summary>
+    /// <summary>
+    /// Puts any number of entities. See <see cref="DynamoDatabase.WriteManyAsync(IEnumerable{WriteOperation}, BatchOptions, CancellationToken)"/>.
+    /// </summary>
     public Task PutManyAsync(IEnumerable<T> entities, BatchOptions? options = null, CancellationToken cancellationToken = default) =>
         Context.Database.WriteManyAsync(entities.Select(Put), options, cancellationToken);
 
@@ -106,7 +117,8 @@ public abstract partial class EntitySet<T, TKey, TFields, TUpdate>
         Context.Database.WriteManyAsync(keys.Select(key => Delete(key)), options, cancellationToken);
 
     /// <summary>Updates each item that a query or a scan of this set matches, if it still matches then, and gives their number. It is not atomic.</summary>
-    public Task<long> UpdateAllAsync<TResult>(ResultSet<TResult> matches, Action<TUpdate> change, BatchOptions? options = null, CancellationToken cancellationToken = default) =>
+    public Task<long> UpdateAllAsync<TResult>(
+        ResultSet<TResult> matches, Action<TUpdate> change, BatchOptions? options = null, CancellationToken cancellationToken = default) =>
         BulkWrite.RunAsync(matches.State, Spec(WriteMode.Update, default) with { Actions = Record(change) }, options, cancellationToken);
 
     /// <summary>Deletes each item that a query or a scan of this set matches, if it still matches then, and gives their number. It is not atomic.</summary>

@@ -29,7 +29,9 @@ internal static class ItemMerge
         var merged = new DynamoItem();
         foreach (var name in stored.Keys.Union(after.Keys))
         {
-            var rewrite = !rewrites(name) ? Rewrite.Nothing : model.PropertyStoredAs(name) is { HoldsComputedValues: true } ? Rewrite.Everything : Rewrite.AllButDigits;
+            var rewrite = !rewrites(name) ? Rewrite.Nothing
+                : model.PropertyStoredAs(name) is { HoldsComputedValues: true } ? Rewrite.Everything
+                : Rewrite.AllButDigits;
             merged.SetOrRemove(name, Merge(stored.GetValueOrDefault(name), before.GetValueOrDefault(name), after.GetValueOrDefault(name), rewrite));
         }
 
@@ -74,9 +76,9 @@ internal static class ItemMerge
 
         if (stored.Type == before.Type && stored.Type == after.Type && stored.Type == DynamoType.Map)
         {
-            var merged = new DynamoItem();
-            foreach (var name in stored.Entries.Keys.Union(after.Entries.Keys))
-                merged.SetOrRemove(name, Merge(stored.Entries.GetValueOrDefault(name), before.Entries.GetValueOrDefault(name), after.Entries.GetValueOrDefault(name), rewrites));
+            var (merged, kept, old, changed) = (new DynamoItem(), stored.Entries, before.Entries, after.Entries);
+            foreach (var name in kept.Keys.Union(changed.Keys))
+                merged.SetOrRemove(name, Merge(kept.GetValueOrDefault(name), old.GetValueOrDefault(name), changed.GetValueOrDefault(name), rewrites));
             return new DynamoValue(DynamoType.Map, merged);
         }
 
@@ -90,7 +92,9 @@ internal static class ItemMerge
     /// <summary>An unchanged element is found wherever it has moved to. A changed one is taken to be the one that was in its place.</summary>
     private static DynamoValue MergeElements(DynamoValue[] stored, DynamoValue[] before, DynamoValue[] after, Rewrite rewrites)
     {
-        var unclaimed = before.Index().GroupBy(entry => entry.Item.ToString(), entry => entry.Index).ToDictionary(group => group.Key, group => new Queue<int>(group));
+        var unclaimed = before.Index()
+            .GroupBy(entry => entry.Item.ToString(), entry => entry.Index)
+            .ToDictionary(group => group.Key, group => new Queue<int>(group));
         var origins = Array.ConvertAll(after, element => unclaimed.GetValueOrDefault(element.ToString())?.TryDequeue(out var index) == true ? index : -1);
         var claimed = origins.ToHashSet();
         return DynamoValue.List(after.Select((element, index) =>

@@ -124,7 +124,8 @@ internal sealed class ItemReader(EntityModel model, IObjectCodec codec, bool upg
                 }
                 catch (ValueException error)
                 {
-                    throw new UnreadableItemException(model.Name, model.Layout.KeyOf(stored).ToString(), property.StoredName, error.Message, error.InnerException);
+                    var key = model.Layout.KeyOf(stored).ToString();
+                    throw new UnreadableItemException(model.Name, key, property.StoredName, error.Message, error.InnerException);
                 }
             }
         }

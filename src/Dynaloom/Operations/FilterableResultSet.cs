@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using Dynaloom.CompilerServices;
 using Dynaloom.Items;
 using Dynaloom.Reads;
+using Dynaloom.Relations;
 
 namespace Dynaloom;
 
@@ -48,7 +50,7 @@ public abstract class FilterableResultSet<T, TFields, TSelf> : ResultSet<T>
     public ResultSet<(T1, T2, T3, T4)> Select<T1, T2, T3, T4>(Func<TFields, (Field<T1>, Field<T2>, Field<T3>, Field<T4>)> fields) =>
         Project(fields(Fields), static values => (As<T1>(values[0]), As<T2>(values[1]), As<T3>(values[2]), As<T4>(values[3])));
 
-    internal TSelf Including(Relations.IncludeSpec[] includes) => Next(State with { Includes = includes });
+    internal TSelf Including(IncludeSpec[] includes) => Next(State with { Includes = includes });
 
     private protected abstract TSelf Next(QueryState state);
 
@@ -56,13 +58,15 @@ public abstract class FilterableResultSet<T, TFields, TSelf> : ResultSet<T>
 
     private static TValue As<TValue>(object? value) => value is null ? default! : (TValue)value;
 
-    private ResultSet<TResult> Project<TResult>(System.Runtime.CompilerServices.ITuple fields, Func<object?[], TResult> create) =>
+    private ResultSet<TResult> Project<TResult>(ITuple fields, Func<object?[], TResult> create) =>
         Project([.. Enumerable.Range(0, fields.Length).Select(index => (Field)fields[index]!)], create);
 
     private ResultSet<TResult> Project<TResult>(Field[] fields, Func<object?[], TResult> create)
     {
         foreach (var field in fields)
             Condition.SameOwner(field.Slot.Owner, State.Context.Model);
-        return new(State with { Rows = new FieldRows(State.Context.Model, State.Path, Array.ConvertAll(fields, field => field.Slot), values => create(values)) });
+
+        var slots = Array.ConvertAll(fields, field => field.Slot);
+        return new(State with { Rows = new FieldRows(State.Context.Model, State.Path, slots, values => create(values)) });
     }
 }

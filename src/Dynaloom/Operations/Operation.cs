@@ -29,6 +29,7 @@ public sealed class OperationPlan
     public IReadOnlyList<PlannedRequest> Requests { get; }
 
     /// <summary>Each request with its purpose and body.</summary>
-    public override string ToString() =>
-        Requests.Count == 0 ? "No request: nothing can match." : string.Join('\n', Requests.Select(request => $"{request.Action}: {request.Purpose}\n{request.Json}".TrimEnd()));
+    public override string ToString() => Requests.Count == 0
+        ? "No request: nothing can match."
+        : string.Join('\n', Requests.Select(request => $"{request.Action}: {request.Purpose}\n{request.Json}".TrimEnd()));
 }

@@ -1,6 +1,9 @@
 namespace Dynaloom;
 
-/// <summary>How operations run. Set them for a database in <see cref="DynamoDatabaseOptions.Defaults"/>, and for one call with <c>With</c>. Null leaves a setting as it is.</summary>
+/// <summary>
+/// How operations run. Set them for a database in <see cref="DynamoDatabaseOptions.Defaults"/>, and for one call with <c>With</c>. Null leaves
+/// a setting as it is.
+/// </summary>
 public sealed record OperationOptions
 {
     /// <summary>Whether reads are strongly consistent, where DynamoDB offers that. The default is false.</summary>

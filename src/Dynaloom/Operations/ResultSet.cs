@@ -9,7 +9,10 @@ using Dynaloom.Relations;
 namespace Dynaloom;
 
 /// <summary>The results of a query or a scan, fetched a page at a time as they are read. Use it with <c>await foreach</c>.</summary>
-/// <remarks>It is no <see cref="IAsyncEnumerable{T}"/> itself: LINQ's operators would then take any lambda that DynamoDB cannot, and run it on the client.</remarks>
+/// <remarks>
+/// It is no <see cref="IAsyncEnumerable{T}"/> itself: LINQ's operators would then take any lambda that DynamoDB cannot, and run it on the
+/// client.
+/// </remarks>
 public class ResultSet<T> : Operation
 {
     internal ResultSet(QueryState state) => State = state;
@@ -49,7 +52,8 @@ public class ResultSet<T> : Operation
 
     /// <summary>For <c>await foreach</c>.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public IAsyncEnumerator<T> GetAsyncEnumerator(CancellationToken cancellationToken = default) => AsAsyncEnumerable(cancellationToken).GetAsyncEnumerator(cancellationToken);
+    public IAsyncEnumerator<T> GetAsyncEnumerator(CancellationToken cancellationToken = default) =>
+        AsAsyncEnumerable(cancellationToken).GetAsyncEnumerator(cancellationToken);
 
     /// <summary>Reads all results.</summary>
     public async Task<List<T>> ToListAsync(CancellationToken cancellationToken = default)
@@ -76,7 +80,8 @@ public class ResultSet<T> : Operation
     public async Task<bool> AnyAsync(CancellationToken cancellationToken = default) => await Take(1).CountAsync(cancellationToken).ConfigureAwait(false) > 0;
 
     /// <summary>Counts the results. Only keys are fetched, but DynamoDB charges for every item that it examines.</summary>
-    public async Task<long> CountAsync(CancellationToken cancellationToken = default) => (await CountWithExaminedAsync(cancellationToken).ConfigureAwait(false)).Count;
+    public async Task<long> CountAsync(CancellationToken cancellationToken = default) =>
+        (await CountWithExaminedAsync(cancellationToken).ConfigureAwait(false)).Count;
 
     /// <summary>Counts the results, and the items that DynamoDB examined to find them.</summary>
     public async Task<(long Count, long Examined)> CountWithExaminedAsync(CancellationToken cancellationToken = default)

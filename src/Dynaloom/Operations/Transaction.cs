@@ -26,8 +26,9 @@ public sealed class Transaction : Operation
     /// differs, as a new timestamp or id makes it, DynamoDB refuses it. Without one, each run has a token that covers its own retries.
     /// </summary>
     /// <param name="token">1 to 36 characters.</param>
-    public Transaction WithToken(string token) =>
-        token is { Length: >= 1 and <= 36 } ? new(_operations, token) : throw new ArgumentException("A transaction's token has 1 to 36 characters.", nameof(token));
+    public Transaction WithToken(string token) => token is { Length: >= 1 and <= 36 }
+        ? new(_operations, token)
+        : throw new ArgumentException("A transaction's token has 1 to 36 characters.", nameof(token));
 
     /// <inheritdoc/>
     public override OperationPlan Explain() => WriteExplainer.Explain(Array.ConvertAll(_operations, operation => operation.Spec), asTransaction: true, _token);
@@ -38,7 +39,8 @@ public sealed class Transaction : Operation
         new(_operations, await WriteRunner.TransactAsync(_operations, _token, cancellationToken).ConfigureAwait(false));
 
     /// <summary>Runs the transaction, and returns a cancellation or failed validation rather than throwing it.</summary>
-    public Task<WriteResult<TransactionResult>> TryExecuteAsync(CancellationToken cancellationToken = default) => WriteResult.CatchAsync(ExecuteAsync(cancellationToken));
+    public Task<WriteResult<TransactionResult>> TryExecuteAsync(CancellationToken cancellationToken = default) =>
+        WriteResult.CatchAsync(ExecuteAsync(cancellationToken));
 
     /// <summary>The blocking form of <see cref="ExecuteAsync"/>, for scripts.</summary>
     public TransactionResult Execute() => Blocking.Run(() => ExecuteAsync());
@@ -57,5 +59,6 @@ public sealed class TransactionResult
     public T Of<T, TFields>(SaveOperation<T, TFields> operation) =>
         Array.IndexOf(_operations, operation) is >= 0 and var index && operation.Spec.Mode is <= WriteMode.Replace or WriteMode.Modify
             ? (T)_stored[index]!
-            : throw new ArgumentException("Only a create, put, replace or modify of this transaction has a result. Read an updated item with GetAsync.", nameof(operation));
+            : throw new ArgumentException(
+                "Only a create, put, replace or modify of this transaction has a result. Read an updated item with GetAsync.", nameof(operation));
 }

@@ -39,7 +39,10 @@ public sealed class SaveOperation<T, TFields> : WriteOperation
     /// <inheritdoc cref="If(Func{TFields, Condition})"/>
     public SaveOperation<T, TFields> If(Condition condition) => new(And(condition), _fields);
 
-    /// <summary>Requires the item's <see cref="VersionAttribute"/> to be this one, as from an ETag. If not, the write throws <see cref="VersionConflictException"/>.</summary>
+    /// <summary>
+    /// Requires the item's <see cref="VersionAttribute"/> to be this one, as from an ETag. If not, the write throws
+    /// <see cref="VersionConflictException"/>.
+    /// </summary>
     public SaveOperation<T, TFields> IfVersion(long version) => new(Spec.Expecting(version), _fields);
 
     /// <summary>Overrides the database's default options.</summary>

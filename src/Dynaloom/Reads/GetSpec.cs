@@ -2,6 +2,7 @@ using System.Text;
 using Dynaloom.Expressions;
 using Dynaloom.Items;
 using Dynaloom.Keys;
+using Dynaloom.Relations;
 using Dynaloom.Transport;
 using Dynaloom.Wire;
 
@@ -12,7 +13,7 @@ internal sealed record GetSpec(EntityContext Context, ItemKey Key, OperationOpti
 {
     public Visibility Visibility { get; init; }
 
-    public Relations.IncludeSpec[] Includes { get; init; } = [];
+    public IncludeSpec[] Includes { get; init; } = [];
 
     /// <summary>In a batch: what reads the item, in place of the entity's own reader and <see cref="Visibility"/>.</summary>
     public RowReader? Rows { get; init; }
@@ -36,7 +37,8 @@ internal sealed record GetSpec(EntityContext Context, ItemKey Key, OperationOpti
         var model = Context.Model;
         var visible = model.Conditions.Visible(Visibility, Context.Now);
         var needed = model.Primary.Attributes.Select(key => key.Name).Append(model.TypeAttribute).OfType<string>().Select(name => new AttributePath(name));
-        return await GetRawAsync(needed.Concat(visible.Paths), cancellationToken).ConfigureAwait(false) is { } item && model.Layout.Recognizes(item) && visible.Matches(item);
+        var item = await GetRawAsync(needed.Concat(visible.Paths), cancellationToken).ConfigureAwait(false);
+        return item is not null && model.Layout.Recognizes(item) && visible.Matches(item);
     }
 
     /// <summary>The item as it is stored, whatever it is.</summary>

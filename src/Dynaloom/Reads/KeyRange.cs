@@ -53,7 +53,8 @@ internal sealed record KeyRange(Condition Condition, Condition Residual)
             return BeginsWith(attribute, prefix + (query.Range is [var start] ? KeyTemplate.Format(part, start.Value) : ""));
 
         // Where more text follows the part, the keys with one value run from "value" to just before the successor of "value#".
-        var ends = query.Range.Select(bound => (bound.Comparator!.Value, Key: prefix + KeyTemplate.Format(part, bound.Value))).Select(end => (end.Value, part.Suffix.Length) switch
+        var bounds = query.Range.Select(bound => (Comparator: bound.Comparator!.Value, Key: prefix + KeyTemplate.Format(part, bound.Value)));
+        var ends = bounds.Select(end => (end.Comparator, part.Suffix.Length) switch
         {
             (_, 0) => end,
             (Comparator.Greater, _) => (Comparator.GreaterOrEqual, Successor(end.Key + part.Suffix)),
@@ -75,8 +76,9 @@ internal sealed record KeyRange(Condition Condition, Condition Residual)
         return text[..^length] + new Rune(last.Value == 0xD7FF ? 0xE000 : last.Value + 1);
     }
 
-    private static KeyRange BeginsWith(KeyAttribute attribute, DynamoValue prefix) =>
-        ItemSize.Of(prefix) == 0 ? Everything : new(new FunctionCall(FunctionCall.BeginsWith, new AttributePath(attribute.Name), attribute.Checked(prefix), null), true);
+    private static KeyRange BeginsWith(KeyAttribute attribute, DynamoValue prefix) => ItemSize.Of(prefix) == 0
+        ? Everything
+        : new(new FunctionCall(FunctionCall.BeginsWith, new AttributePath(attribute.Name), attribute.Checked(prefix), null), true);
 
     private static KeyRange Between(KeyAttribute attribute, (Comparator Comparator, DynamoValue Value)[] ends)
     {

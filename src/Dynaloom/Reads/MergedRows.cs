@@ -15,7 +15,9 @@ internal sealed class MergedRows<T>
     public MergedRows(QueryRequest request, IReadOnlyList<DynamoItem?>? positions, bool descending)
     {
         (_request, _descending) = (request, descending);
-        _sources = [.. request.Streams.Select((stream, index) => new Source(new RowStream<T>(request, stream, positions?[index], descending)) { Last = positions?[index] })];
+        _sources = [.. request.Streams.Select((stream, index) => Open(stream, positions?[index]))];
+
+        Source Open(int stream, DynamoItem? after) => new(new RowStream<T>(request, stream, after, descending)) { Last = after };
     }
 
     public long Examined => _sources.Sum(source => source.Stream.Examined);
@@ -37,8 +39,11 @@ internal sealed class MergedRows<T>
     {
         var rows = new List<T>();
         var wanted = (long)count + (looksAhead ? 1 : 0);
-        while (rows.Count < wanted && await FillAsync(wanted - rows.Count, mayExamine, cancellationToken).ConfigureAwait(false) && rows.Count < count && Next() is { } source)
+        while (rows.Count < wanted && await FillAsync(wanted - rows.Count, mayExamine, cancellationToken).ConfigureAwait(false))
         {
+            if (rows.Count == count || Next() is not { } source)
+                break;
+
             rows.Add(source.Rows[source.Index]);
             source.First ??= source.Key;
             source.Last = source.Key;
@@ -81,8 +86,9 @@ internal sealed class MergedRows<T>
         return next;
     }
 
-    private int Compare(Source left, Source right) =>
-        _request.State.Path.Sort.Select(attribute => ValueOrder.Compare(left.Key[attribute.Name], right.Key[attribute.Name])).FirstOrDefault(order => order != 0);
+    private int Compare(Source left, Source right) => _request.State.Path.Sort
+        .Select(attribute => ValueOrder.Compare(left.Key[attribute.Name], right.Key[attribute.Name]))
+        .FirstOrDefault(order => order != 0);
 
     private sealed class Source(RowStream<T> stream)
     {

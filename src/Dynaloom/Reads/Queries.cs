@@ -49,20 +49,24 @@ public static class Queries
         var model = sets[0].Context.Model;
         var path = on is null ? model.Primary : Array.Find(model.Indexes, index => index.Index!.On == on)!;
         var contexts = Array.ConvertAll(sets, set => set.Context);
-        return new CollectionQuery<TResult>(QueryState.Query(contexts[0], path, NoFields.Instance, partition) with { Rows = new CollectionRows(contexts) }, create);
+        var state = QueryState.Query(contexts[0], path, NoFields.Instance, partition) with { Rows = new CollectionRows(contexts) };
+        return new CollectionQuery<TResult>(state, create);
     }
 
     /// <summary>Reads the item that holds a unique value.</summary>
-    public static async Task<T?> GetByUniqueAsync<T, TKey, TFields, TUpdate>(ClassEntitySet<T, TKey, TFields, TUpdate> set, int rule, object?[] values, CancellationToken cancellationToken)
+    public static async Task<T?> GetByUniqueAsync<T, TKey, TFields, TUpdate>(
+        ClassEntitySet<T, TKey, TFields, TUpdate> set, int rule, object?[] values, CancellationToken cancellationToken)
         where T : class => (T?)await UniqueLookup.FindAsync(set.Context, set.Context.Model.Uniques[rule], values, cancellationToken).ConfigureAwait(false);
 
     /// <summary>Reads the item that holds a unique value.</summary>
-    public static async Task<T?> GetStructByUniqueAsync<T, TKey, TFields, TUpdate>(StructEntitySet<T, TKey, TFields, TUpdate> set, int rule, object?[] values, CancellationToken cancellationToken)
+    public static async Task<T?> GetStructByUniqueAsync<T, TKey, TFields, TUpdate>(
+        StructEntitySet<T, TKey, TFields, TUpdate> set, int rule, object?[] values, CancellationToken cancellationToken)
         where T : struct => (T?)await UniqueLookup.FindAsync(set.Context, set.Context.Model.Uniques[rule], values, cancellationToken).ConfigureAwait(false);
 
     private static AccessPath PathOf(EntitySet set, string? index) => index is null
         ? set.Context.Model.Primary
-        : Array.Find(set.Context.Model.Indexes, path => path.Index!.Name == index) ?? throw new ArgumentException($"{set.EntityName} has no index '{index}'.", nameof(index));
+        : Array.Find(set.Context.Model.Indexes, path => path.Index!.Name == index)
+            ?? throw new ArgumentException($"{set.EntityName} has no index '{index}'.", nameof(index));
 
     private static object FieldsOf(EntitySet set, AccessPath path, Func<FieldSlot, object>? createFields) => path.Index switch
     {

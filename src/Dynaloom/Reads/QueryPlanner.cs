@@ -17,12 +17,18 @@ internal static class QueryPlanner
         var tests = condition.Conjuncts.ToArray();
         var paths = model.Indexes.Where(index => !index.IsPartial).Prepend(model.Primary).ToArray();
         var best = paths.Where(path => HoldsAllMatches(path, tests)).Select(path => Narrow(context, path, tests)).OfType<QueryState>().MaxBy(Narrowness);
-        return best ?? (allowScan
-            ? scan
-            : throw new ForbiddenPlanException(
-                $"No key of {model.Name} serves this condition. Test for equality all of: "
-                + string.Join("; or ", paths.Where(path => path.PartitionParts.Length > 0).Select(path => $"{string.Join(" and ", path.PartitionParts.Select(part => part.Name))} ({path})"))
-                + ". A sparse index also needs a test that rules out the items it lacks. Otherwise add an index, or pass allowScan: true."));
+        return best ?? (allowScan ? scan : throw NoKeyServes(model, paths));
+    }
+
+    private static ForbiddenPlanException NoKeyServes(EntityModel model, AccessPath[] paths)
+    {
+        var choices =
+            from path in paths
+            where path.PartitionParts.Length > 0
+            select $"{string.Join(" and ", path.PartitionParts.Select(part => part.Name))} ({path})";
+        return new ForbiddenPlanException(
+            $"No key of {model.Name} serves this condition. Test for equality all of: {string.Join("; or ", choices)}. "
+            + "A sparse index also needs a test that rules out the items it lacks. Otherwise add an index, or pass allowScan: true.");
     }
 
     private static int Narrowness(QueryState query) =>
@@ -73,6 +79,7 @@ internal static class QueryPlanner
             _ => [],
         };
 
-        SortBound[] Bound(Comparator? comparator, DynamoValue value) => value.Type == part.Codec.StoredType ? [new SortBound(comparator, part.Codec.Decode(value)!)] : [];
+        SortBound[] Bound(Comparator? comparator, DynamoValue value) =>
+            value.Type == part.Codec.StoredType ? [new SortBound(comparator, part.Codec.Decode(value)!)] : [];
     }
 }

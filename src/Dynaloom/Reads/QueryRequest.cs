@@ -20,9 +20,12 @@ internal sealed class QueryRequest
         KeyNames = [.. path.Attributes.Concat(model.Primary.Attributes).Select(attribute => attribute.Name).Distinct()];
         _range = state.IsScan || state.Rows.SeesEverything ? KeyRange.Everything : KeyRange.For(state);
 
+        var filter = state.Filter;
+        if (!state.Rows.SeesEverything)
+            filter = filter & model.Conditions.Visible(state.Visibility, state.Context.Now) & model.Conditions.OfThisType;
+
         // DynamoDB refuses a query's filter on the keys being queried, so those tests are made here.
-        var filter = state.Rows.SeesEverything ? state.Filter : state.Filter & model.Conditions.Visible(state.Visibility, state.Context.Now) & model.Conditions.OfThisType;
-        var onKeys = filter.Conjuncts.ToLookup(test => !state.IsScan && test.Paths.Any(used => Array.Exists(path.Attributes, key => key.Name == used.Root)) && test.CanEvaluate());
+        var onKeys = filter.Conjuncts.ToLookup(test => !state.IsScan && test.Paths.Any(IsQueriedKey) && test.CanEvaluate());
         _filter = Condition.All(onKeys[false]);
         Residual = Condition.All(onKeys[true]) & _range.Residual;
 
@@ -35,7 +38,12 @@ internal sealed class QueryRequest
 
         // A partial index holds little else, and a global one refuses a projection of what it lacks.
         if (state.Rows.Needs is { } needs && !path.IsPartial)
-            _projection = [.. needs, .. KeyNames.Concat(Inspected).Append(model.TypeAttribute).Append(EntityModel.SchemaAttribute).OfType<string>().Select(name => new AttributePath(name))];
+        {
+            var ownNeeds = KeyNames.Concat(Inspected).Append(model.TypeAttribute).Append(EntityModel.SchemaAttribute).OfType<string>();
+            _projection = [.. needs, .. ownNeeds.Select(name => new AttributePath(name))];
+        }
+
+        bool IsQueriedKey(AttributePath used) => Array.Exists(path.Attributes, key => key.Name == used.Root);
     }
 
     public QueryState State { get; }
@@ -57,7 +65,9 @@ internal sealed class QueryRequest
 
     public bool MatchesNothing => _range.Condition == Condition.False || _filter == Condition.False;
 
-    public int[] Streams => MatchesNothing ? [] : State.Segment is { } segment ? [segment] : [.. Enumerable.Range(0, State.IsScan ? State.Segments : State.Path.Shards)];
+    public int[] Streams => MatchesNothing ? []
+        : State.Segment is { } segment ? [segment]
+        : [.. Enumerable.Range(0, State.IsScan ? State.Segments : State.Path.Shards)];
 
     /// <summary>What makes it this query and no other. It leaves out the time, against which expiry is tested.</summary>
     public string Identity => string.Join(
@@ -102,10 +112,15 @@ internal sealed class QueryRequest
     {
         using var writer = new WireWriter();
         Write(writer, stream, after: null, RowStream.FirstLimit(State.Take + State.Skip), State.IsDescending);
-        var purpose = $"{(State.IsScan ? "scans" : "queries")} {State.Context.Model.Name} by {State.Path}" + (State.IsScan ? "" : $", where {KeyCondition(stream)}");
+        var subject = $"{State.Context.Model.Name} by {State.Path}";
+        var purpose = State.IsScan ? $"scans {subject}" : $"queries {subject}, where {KeyCondition(stream)}";
         return new PlannedRequest(Action, purpose, Encoding.UTF8.GetString(writer.Written.Span));
     }));
 
-    private Condition KeyCondition(int shard) =>
-        Condition.All(State.Path.Partition.Select(attribute => Condition.Is(new AttributePath(attribute.Name), State.Path.Build(attribute, State.Fixed, shard)))) & _range.Condition;
+    private Condition KeyCondition(int shard)
+    {
+        var path = State.Path;
+        var partition = path.Partition.Select(attribute => Condition.Is(new AttributePath(attribute.Name), path.Build(attribute, State.Fixed, shard)));
+        return Condition.All(partition) & _range.Condition;
+    }
 }

@@ -50,7 +50,8 @@ internal sealed class QueryRun<T>(QueryState state)
         while (!stream.IsExhausted)
         {
             var before = stream.Examined;
-            var rows = await stream.FetchAsync(state.Segments > 1 ? state.Take + state.Skip : Wanted, mayExamine: null, cancellationToken).ConfigureAwait(false);
+            var wanted = state.Segments > 1 ? state.Take + state.Skip : Wanted;
+            var rows = await stream.FetchAsync(wanted, mayExamine: null, cancellationToken).ConfigureAwait(false);
             Interlocked.Add(ref _examined, stream.Examined - before);
             yield return rows;
         }
@@ -61,7 +62,8 @@ internal sealed class QueryRun<T>(QueryState state)
         var merged = new MergedRows<T>(_request, positions: null, state.IsDescending);
         while (merged.MayHaveMore)
         {
-            var rows = await merged.TakeAsync((int)Math.Min(Wanted ?? MergedBatch, MergedBatch), looksAhead: false, mayExamine: null, cancellationToken).ConfigureAwait(false);
+            var count = (int)Math.Min(Wanted ?? MergedBatch, MergedBatch);
+            var rows = await merged.TakeAsync(count, looksAhead: false, mayExamine: null, cancellationToken).ConfigureAwait(false);
             _examined = merged.Examined;
             yield return rows;
         }
@@ -71,7 +73,8 @@ internal sealed class QueryRun<T>(QueryState state)
     {
         var pages = Channel.CreateBounded<List<T>>(1);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        var reading = Parallel.ForEachAsync(segments, new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, segments.Length), CancellationToken = stop.Token }, async (segment, token) =>
+        var allAtOnce = new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, segments.Length), CancellationToken = stop.Token };
+        var reading = Parallel.ForEachAsync(segments, allAtOnce, async (segment, token) =>
         {
             await foreach (var page in ReadAsync(segment, token).ConfigureAwait(false))
                 await pages.Writer.WriteAsync(page, token).ConfigureAwait(false);

@@ -1,7 +1,9 @@
 using System.ComponentModel;
 using Dynaloom.Items;
 using Dynaloom.Keys;
+using Dynaloom.Mapping;
 using Dynaloom.Reads;
+using Dynaloom.Relations;
 
 namespace Dynaloom.CompilerServices;
 
@@ -15,7 +17,7 @@ public sealed record QueryState
         Rows = path.Index switch
         {
             { KeysOnly: true } => new KeyRows(context.Model),
-            { Projection: Mapping.IObjectCodec projection } => new ProjectionRows(context.Model, projection, path),
+            { Projection: IObjectCodec projection } => new ProjectionRows(context.Model, projection, path),
             _ => new EntityRows(context),
         };
     }
@@ -42,7 +44,7 @@ public sealed record QueryState
 
     internal Visibility Visibility { get; init; }
 
-    internal Relations.IncludeSpec[] Includes { get; init; } = [];
+    internal IncludeSpec[] Includes { get; init; } = [];
 
     internal bool IsDescending { get; init; }
 

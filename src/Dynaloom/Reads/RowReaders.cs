@@ -42,8 +42,9 @@ internal sealed class ProjectionRows(EntityModel model, IObjectCodec codec, Acce
 {
     private readonly ItemReader _reader = new(model, codec, Migrates(model, path));
 
-    public override IEnumerable<AttributePath>? Needs =>
-        path.IsPartial || Migrates(model, path) ? null : codec.Properties.Where(property => property.IsStored).Select(property => new AttributePath(property.StoredName));
+    public override IEnumerable<AttributePath>? Needs => path.IsPartial || Migrates(model, path)
+        ? null
+        : codec.Properties.Where(property => property.IsStored).Select(property => new AttributePath(property.StoredName));
 
     public override bool TryRead(ref WireReader reader, out object? row) => _reader.TryRead(ref reader, out row);
 }
@@ -96,7 +97,8 @@ internal sealed class FieldRows(EntityModel model, AccessPath path, FieldSlot[] 
             var value = field.Codec.Decode(field.Path.Find(item));
             if (value is null && field is { Path.Depth: 0, Property: { } property })
             {
-                value = Array.Find(Model.Primary.Parts, part => part.Name == property.Name) is { } keyPart ? Model.Layout.Recover(Model.Layout.KeyOf(item), keyPart) : null;
+                if (Array.Find(Model.Primary.Parts, part => part.Name == property.Name) is { } keyPart)
+                    value = Model.Layout.Recover(Model.Layout.KeyOf(item), keyPart);
                 if (value is null && property is { IsRequired: true, IsNullable: false } && field.Codec.AbsentValue is null)
                     throw new ValueException("It is absent, but the property is required.");
             }

@@ -94,11 +94,14 @@ internal sealed class RowStream<T>(QueryRequest request, int stream, DynamoItem?
 
             buffer.Add(row is null ? default! : (T)row);
             if (request.KeepsKeys)
-                Keys.Add(inspected!.Count == request.KeyNames.Length ? inspected : new DynamoItem(inspected.Where(entry => request.KeyNames.Contains(entry.Key))));
+                Keys.Add(PositionOf(inspected!));
         }
 
         List<T> rows = [.. buffer.Elements];
         buffer.Dispose();
         return rows;
     }
+
+    private DynamoItem PositionOf(DynamoItem inspected) =>
+        inspected.Count == request.KeyNames.Length ? inspected : new DynamoItem(inspected.Where(entry => request.KeyNames.Contains(entry.Key)));
 }

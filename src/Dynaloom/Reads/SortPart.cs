@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Dynaloom.Expressions;
 using Dynaloom.Reads;
 
@@ -37,7 +38,8 @@ public class SortPart<T>
     /// <summary>The range from <paramref name="low"/> to <paramref name="high"/>, both included.</summary>
     public SortBounds Between(T low, T high) => this >= low & this <= high;
 
-    private static SortBounds Bound(Comparator comparator, T value) => new([new SortBound(comparator, value ?? throw new ArgumentNullException(nameof(value)))]);
+    private static SortBounds Bound(Comparator comparator, T value) =>
+        new([new SortBound(comparator, value ?? throw new ArgumentNullException(nameof(value)))]);
 }
 
 /// <summary>A string part of a sort key. Strings sort by their UTF-8 bytes.</summary>
@@ -48,7 +50,7 @@ public sealed class TextSortPart : SortPart<string>
     }
 
     /// <summary>The strings that begin with <paramref name="prefix"/>.</summary>
-    [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1822", Justification = "It is called on a lambda's parameter.")]
+    [SuppressMessage("Performance", "CA1822", Justification = "It is called on a lambda's parameter.")]
     public SortRange BeginsWith(string prefix) => new([new SortBound(null, prefix ?? throw new ArgumentNullException(nameof(prefix)))]);
 }
 

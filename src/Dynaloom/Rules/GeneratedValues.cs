@@ -19,7 +19,8 @@ internal static class GeneratedValues
     public static async ValueTask<object> FillAsync(EntityContext context, object entity, bool isDryRun, CancellationToken cancellationToken)
     {
         // Ids come first, since a default may be computed from one; a partition's counter comes last, since it needs the key.
-        foreach (var property in context.Model.Filled.OrderBy(property => property.Generated switch { null => 1, GeneratedValue.SequencePerPartition => 2, _ => 0 }))
+        var inOrder = context.Model.Filled.OrderBy(property => property.Generated switch { null => 1, GeneratedValue.SequencePerPartition => 2, _ => 0 });
+        foreach (var property in inOrder)
         {
             if (property.Generated is null ? property.GetValue(entity) is not null : !property.IsUnset(entity))
                 continue;
@@ -97,7 +98,9 @@ internal static class GeneratedValues
     private static WriteRequest CounterUpdate(EntityContext context, Property property, object entity, Term value)
     {
         var model = context.Model;
-        string[] partition = property.Generated == GeneratedValue.Sequence ? [] : [ItemKey.Text(model.Primary.Build(model.Primary.Partition[0], new PartValues(entity), 0))];
+        string[] partition = property.Generated == GeneratedValue.Sequence
+            ? []
+            : [ItemKey.Text(model.Primary.Build(model.Primary.Partition[0], new PartValues(entity), shard: 0))];
         List<UpdateAction> actions = [new(UpdateVerb.Set, new AttributePath(CounterAttribute), value)];
         if (model.TypeAttribute is { } type)
             actions.Add(UpdateAction.SetOrRemove(new AttributePath(type), MarkerTable.Counter));
@@ -113,7 +116,8 @@ internal static class GeneratedValues
     {
         using var writer = new WireWriter();
         request.WriteAlone(writer, "ALL_NEW");
-        using var reply = await context.Connection.SendAsync(new WireCall(request.Action, writer.Written) { Table = request.Table }, cancellationToken).ConfigureAwait(false);
+        var call = MarkerTable.Call(context, request.Action, writer.Written);
+        using var reply = await context.Connection.SendAsync(call, cancellationToken).ConfigureAwait(false);
         return Replies.RawItem(reply.Body.Span, Replies.Attributes);
     }
 }

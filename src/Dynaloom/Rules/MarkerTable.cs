@@ -3,6 +3,7 @@ using System.Text;
 using Dynaloom.CompilerServices;
 using Dynaloom.Keys;
 using Dynaloom.Schema;
+using Dynaloom.Transport;
 using Dynaloom.Values;
 
 namespace Dynaloom.Rules;
@@ -23,11 +24,14 @@ internal static class MarkerTable
     public static bool IsSeparate(EntityModel model) => model.TypeAttribute is null;
 
     public static bool IsUsedBy(EntityModel model) =>
-        model.Uniques.Length > 0 || Array.Exists(model.Filled, property => property.Generated is GeneratedValue.Sequence or GeneratedValue.SequencePerPartition);
+        model.Uniques.Length > 0 || Array.Exists(model.Filled, property => property.Generated >= GeneratedValue.Sequence);
 
     public static TableDefinition CompanionOf(string table) => new(table + CompanionSuffix, new KeyAttributeDefinition(CompanionKey, KeyAttributeType.Text));
 
     public static string NameFor(EntityContext context) => IsSeparate(context.Model) ? context.TableName + CompanionSuffix : context.TableName;
+
+    public static WireCall Call(EntityContext context, string action, ReadOnlyMemory<byte> body) =>
+        new(action, body) { Table = NameFor(context), Entity = context.Model.Name, Timeout = context.Defaults.Timeout };
 
     public static string KeyAttributeFor(EntityModel model) => IsSeparate(model) ? CompanionKey : model.Primary.Partition[0].Name;
 
@@ -46,8 +50,9 @@ internal static class MarkerTable
             + (bytes.Length > Limits.SortKeyBytes ? "#$sha256:" + Convert.ToHexStringLower(SHA256.HashData(bytes)) : text);
     }
 
-    public static DynamoItem Key(EntityModel model, string kind, string id) =>
-        IsSeparate(model) ? new DynamoItem { [CompanionKey] = id } : model.Layout.ToItem(new ItemKey(id, model.Primary.Sort.Length == 0 ? null : (DynamoValue)kind));
+    public static DynamoItem Key(EntityModel model, string kind, string id) => IsSeparate(model)
+        ? new DynamoItem { [CompanionKey] = id }
+        : model.Layout.ToItem(new ItemKey(id, model.Primary.Sort.Length == 0 ? null : (DynamoValue)kind));
 
     private static string Escape(string text) => KeyEscaping.Escape(text, keepsOrder: false);
 }

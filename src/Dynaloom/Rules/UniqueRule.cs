@@ -1,8 +1,6 @@
 using System.Text;
 using Dynaloom.CompilerServices;
-using Dynaloom.Expressions;
 using Dynaloom.Keys;
-using Dynaloom.Writes;
 
 namespace Dynaloom.Rules;
 
@@ -23,7 +21,9 @@ internal sealed class UniqueRule(EntityModel model, Property[] properties, bool 
     {
         var root = new FieldSlot(model, (Codec)model.Codec);
         var stored = Array.ConvertAll(properties, property => root.Member(property).Encode(values[property]));
-        return Array.Exists(stored, value => value is null) ? null : MarkerTable.Id(MarkerTable.Unique, model, properties, stored.Select(value => Fold(value!)));
+        return Array.Exists(stored, value => value is null)
+            ? null
+            : MarkerTable.Id(MarkerTable.Unique, model, properties, stored.Select(value => Fold(value!)));
     }
 
     /// <summary>The marker changes that a write needs when it turns one entity into another. Either may be absent.</summary>
@@ -48,32 +48,4 @@ internal sealed class UniqueRule(EntityModel model, Property[] properties, bool 
     public DynamoValue? ExpiryOf(object entity) => model.ExpiresAt?.Codec.Encode(model.ExpiresAt.GetValue(entity));
 
     private string Fold(DynamoValue value) => ignoreCase && value.Type == DynamoType.Text ? value.AsText().ToUpperInvariant() : ItemKey.Text(value);
-}
-
-/// <summary>The taking or freeing of one unique value, in the same transaction as its item's write.</summary>
-internal sealed record MarkerChange(EntityContext Context, UniqueRule Rule, string Id, ItemKey Owner, bool Claims)
-{
-    public DynamoValue? Expiry { get; init; }
-
-    /// <summary>An item that frees this value in the same transaction, and so may still be its owner.</summary>
-    public ItemKey? FormerOwner { get; init; }
-
-    public UniqueViolationException Violation() => new(Context.Model.Name, Owner.ToString(), Array.ConvertAll(Rule.Properties, property => property.Name));
-
-    public WriteRequest ToRequest()
-    {
-        var model = Context.Model;
-        var item = MarkerTable.Key(model, MarkerTable.Unique, Id);
-        var owners = new[] { Owner, FormerOwner ?? Owner }.Select(key => (DynamoValue)model.Layout.ToItem(key).ToDynamoJson()).ToArray();
-        var available = Condition.NotExists(new AttributePath(MarkerTable.KeyAttributeFor(model))) | Condition.In(new AttributePath(UniqueRule.OwnerAttribute), owners);
-        if (!Claims)
-            return new WriteRequest(RequestKind.Delete, MarkerTable.NameFor(Context)) { Raw = item, Condition = available };
-
-        item[UniqueRule.OwnerAttribute] = owners[0];
-        if (model.TypeAttribute is { } type)
-            item[type] = MarkerTable.Unique;
-        if (Expiry is not null)
-            item[model.ExpiresAt!.StoredName] = Expiry;
-        return new WriteRequest(RequestKind.Put, MarkerTable.NameFor(Context)) { Raw = item, Condition = available | model.Conditions.Expired(Context.Now) };
-    }
 }

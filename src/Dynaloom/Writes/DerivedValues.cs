@@ -55,7 +55,11 @@ internal sealed class DerivedValues
     public IEnumerable<string> Inputs() => _inputs.SelectMany(_model.SourcesOf).Where(source => source.IsStored).SelectMany(source =>
     {
         var writes = Array.FindAll(_actions, action => action.Path.Root == source.StoredName);
-        return writes is [{ IsConstant: true, Path.Depth: 0 }] ? [] : writes.SelectMany(action => action.Value?.Paths ?? []).Select(path => path.Root).Append(source.StoredName);
+        if (writes is [{ IsConstant: true, Path.Depth: 0 }])
+            return [];
+
+        var operands = writes.SelectMany(action => action.Value?.Paths ?? []).Select(path => path.Root);
+        return operands.Append(source.StoredName);
     });
 
     public bool HasNestedComputedValues(string attribute) => Array.Exists(_actions, action => action.Path.Root == attribute)
@@ -69,7 +73,10 @@ internal sealed class DerivedValues
         foreach (var root in _actions.Select(action => action.Path.Root))
         {
             if (!_model.Layout.IsUpdatable(root))
-                throw new InvalidExpressionException($"{_model.Name}: an update cannot write '{root}', which is part of the primary key or is derived from other attributes.");
+            {
+                throw new InvalidExpressionException(
+                    $"{_model.Name}: an update cannot write '{root}', which is part of the primary key or is derived from other attributes.");
+            }
         }
     }
 
@@ -114,9 +121,12 @@ internal sealed class DerivedValues
         var isDense = index.When is null && !Array.Exists(index.Parts, part => part.IsNullable);
         var buildable = Array.FindAll(index.Derived, attribute => Array.TrueForAll(attribute.Parts, part => _known.Has(part)));
         if (unknown.Length == 0 || (isDense && !index.Derived.Except(buildable).Any(attribute => attribute.Parts.Any(IsAffected))))
-            KnownChanges.AddRange(buildable.Select(attribute => UpdateAction.SetOrRemove(new AttributePath(attribute.Name), index.Build(attribute, _known, _key.Key))));
+            KnownChanges.AddRange(buildable.Select(SetFromKnown));
         else
             ReadReason ??= $"the keys of {index} depend on {string.Join(" and ", unknown.Select(input => input.Name))}";
+
+        UpdateAction SetFromKnown(KeyAttribute attribute) =>
+            UpdateAction.SetOrRemove(new AttributePath(attribute.Name), index.Build(attribute, _known, _key.Key));
     }
 
     private void Affect(IEnumerable<string> attributes, IEnumerable<Property> inputs)

@@ -27,7 +27,10 @@ internal readonly struct EntityPipeline(Write write, EntityHooks hooks)
         foreach (var (on, hook) in hooks.BeforeWrite)
         {
             if (on.HasFlag(kind))
-                entity = Normalize(await hook(Model.Codec.Clone(entity), cancellationToken).ConfigureAwait(false) ?? throw new InvalidOperationException("A BeforeWrite hook returned null."));
+            {
+                var changed = await hook(Model.Codec.Clone(entity), cancellationToken).ConfigureAwait(false);
+                entity = Normalize(changed ?? throw new InvalidOperationException("A BeforeWrite hook returned null."));
+            }
         }
 
         entity = Stamp(entity, current, isNew: current is null);
@@ -113,14 +116,4 @@ internal readonly struct EntityPipeline(Write write, EntityHooks hooks)
 
         return new InvalidItemException(Model.Name, null, error.PathInside.TrimStart('.'), error.Message, error.InnerException);
     }
-}
-
-/// <summary>The values that the library gives to the properties it maintains, in each property's own type.</summary>
-internal static class ManagedValues
-{
-    public static object FromNumber(this Property property, DynamoNumber number) => property.Codec.Decode(number)!;
-
-    /// <summary>The time as it will read back, so rounded as the property's form rounds it.</summary>
-    public static object FromInstant(this Property property, DateTimeOffset instant) =>
-        property.Codec.Normalize(TimeFormats.FromInstant(instant, Nullable.GetUnderlyingType(property.Codec.ValueType) ?? property.Codec.ValueType), 0);
 }

@@ -5,11 +5,15 @@ namespace Dynaloom.Writes;
 /// <summary>An action that adds a constant to a number, which counts as <see cref="Start"/> where it is absent.</summary>
 internal sealed record Increment(AttributePath Path, DynamoNumber Start, DynamoNumber Delta)
 {
-    public static Increment? Of(UpdateAction action) =>
-        action.Value is ArithmeticTerm { Left: IfMissingTerm { Fallback: ValueTerm { Value.Type: DynamoType.Number } start } own, Right: ValueTerm { Value.Type: DynamoType.Number } delta } sum
-        && own.Path == action.Path
-            ? new Increment(action.Path, start.Value.AsNumber(), sum.Subtracts ? -delta.Value.AsNumber() : delta.Value.AsNumber())
+    public static Increment? Of(UpdateAction action)
+    {
+        if (action.Value is not ArithmeticTerm { Left: IfMissingTerm own } sum || own.Path != action.Path)
+            return null;
+
+        return NumberOf(own.Fallback) is { } start && NumberOf(sum.Right) is { } delta
+            ? new Increment(action.Path, start, sum.Subtracts ? -delta : delta)
             : null;
+    }
 
     /// <summary>The condition on the stored number under which the result lies between the limits.</summary>
     public Condition Within(DynamoNumber? least, bool aboveLeast, DynamoNumber? most, bool belowMost) =>
@@ -17,6 +21,8 @@ internal sealed record Increment(AttributePath Path, DynamoNumber Start, DynamoN
 
     /// <summary>Like <see cref="Within"/>, for only the limit that it moves towards.</summary>
     public Condition NotPast(DynamoNumber? least, DynamoNumber? most) => Delta < 0 ? Within(least, false, null, false) : Within(null, false, most, false);
+
+    private static DynamoNumber? NumberOf(Term term) => term is ValueTerm { Value.Type: DynamoType.Number } constant ? constant.Value.AsNumber() : null;
 
     private Condition Stays(Comparator comparator, DynamoNumber? limit)
     {

@@ -16,7 +16,7 @@ internal sealed class KeyWrite(WriteSpec spec) : Write(spec)
     protected override Requirement[] Requirements() => Spec.Mode switch
     {
         WriteMode.Check => [Live],
-        WriteMode.CheckAbsent => [new(!Live.Holds, static write => new ItemAlreadyExistsException(write.Model.Name, write.Key.ToString(), write.StoredEntity()))],
+        WriteMode.CheckAbsent => [new(!Live.Holds, static write => write.AlreadyExists())],
         _ => [],
     };
 

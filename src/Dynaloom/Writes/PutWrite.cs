@@ -30,11 +30,7 @@ internal sealed class PutWrite(WriteSpec spec) : Write(spec)
     protected override Requirement[] Requirements() => Spec.Mode switch
     {
         WriteMode.Create =>
-        [
-            new(
-                Model.ExpiresAt is null ? Conditions.Absent : Conditions.Absent | Conditions.Expired(Now),
-                static write => new ItemAlreadyExistsException(write.Model.Name, write.Key.ToString(), write.StoredEntity())),
-        ],
+            [new(Model.ExpiresAt is null ? Conditions.Absent : Conditions.Absent | Conditions.Expired(Now), static write => write.AlreadyExists())],
         WriteMode.Replace => [Live],
         _ => [],
     };
@@ -45,7 +41,7 @@ internal sealed class PutWrite(WriteSpec spec) : Write(spec)
         var pipeline = new EntityPipeline(this, Hooks);
         if (ReadReason is not null)
         {
-            entity = pipeline.Stamp(entity, IsOurs ? Current : null, isNew: !IsOurs || Conditions.Expired(Now).Matches(Current));
+            entity = pipeline.Stamp(entity, IsOurs ? Current : null, isNew: !IsOursAndUnexpired);
             required &= Conditions.Unchanged(Stored, StoredNames(Carried).Concat(UniqueInputs()));
         }
         else if (ExpectedVersion is { } expected)

@@ -15,7 +15,8 @@ internal sealed class TransactionRequest
         Entries = [.. writes.Select(write => (write, (MarkerChange?)null))];
 
         // DynamoDB takes one action for an item, so a value that one write frees and another takes passes between them in one.
-        foreach (var changes in writes.SelectMany(write => write.Plan.Markers, (write, marker) => (Write: write, Marker: marker)).GroupBy(change => (change.Marker.Context.TableName, change.Marker.Id)))
+        var markers = writes.SelectMany(write => write.Plan.Markers, (write, marker) => (Write: write, Marker: marker));
+        foreach (var changes in markers.GroupBy(change => (change.Marker.Context.TableName, change.Marker.Id)))
         {
             var claims = changes.Where(change => change.Marker.Claims).ToArray();
             var release = changes.FirstOrDefault(change => !change.Marker.Claims);
@@ -34,13 +35,19 @@ internal sealed class TransactionRequest
     public static void CheckCount(int actions)
     {
         if (actions > Limits.TransactionActions)
-            throw new InvalidExpressionException($"A transaction takes up to {Limits.TransactionActions} actions, and each unique value taken or freed is one. Split it, or use a batch.");
+        {
+            throw new InvalidExpressionException(
+                $"A transaction takes up to {Limits.TransactionActions} actions, and each unique value taken or freed is one. Split it, or use a batch.");
+        }
     }
 
     public static void RefuseSharedItems(IEnumerable<Write> writes)
     {
         if (writes.GroupBy(write => (write.Context.TableName, write.Key)).FirstOrDefault(group => group.Skip(1).Any())?.First() is { } shared)
-            throw new InvalidExpressionException($"{shared.Model.Name} {shared.Key}: a transaction takes one operation for each item. Make one of them, with If for a check.");
+        {
+            throw new InvalidExpressionException(
+                $"{shared.Model.Name} {shared.Key}: a transaction takes one operation for each item. Make one of them, with If for a check.");
+        }
     }
 
     public void Write(WireWriter writer, string? token) => Write(writer, Entries.Select(entry => entry.Marker?.ToRequest() ?? entry.Write.Plan.Request), token);

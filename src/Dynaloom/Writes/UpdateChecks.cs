@@ -54,7 +54,10 @@ internal sealed class UpdateChecks(EntityModel model, UpdateAction[] actions)
 
             var (slot, name) = (action.Slot!, action.Slot!.Property?.Name ?? "value");
             foreach (var range in withRanges ? slot.Property?.Rules.OfType<RangeAttribute>() ?? [] : [])
-                yield return Keeps(slot, increment.Within(Bound(range.Minimum), range.MinimumIsExclusive, Bound(range.Maximum), range.MaximumIsExclusive), range.FormatErrorMessage(name));
+            {
+                var inRange = increment.Within(Bound(range.Minimum), range.MinimumIsExclusive, Bound(range.Maximum), range.MaximumIsExclusive);
+                yield return Keeps(slot, inRange, range.FormatErrorMessage(name));
+            }
 
             // DynamoDB's numbers are wider than the property's type, and an item that outgrew it could not be read.
             if (IntegerRange.Of(slot.Codec.Core.ValueType) is { } limits)
@@ -76,10 +79,13 @@ internal sealed class UpdateChecks(EntityModel model, UpdateAction[] actions)
         }
 
         var rules = action.Slot.Property?.Rules ?? [];
-        return !action.IsConstant
-            && (Increment.Of(action) is null
-                ? rules.Length > 0 || action.Slot.Codec.Reachable().OfType<IObjectCodec>().Any(codec => codec.ValidatesItself() || codec.Properties.Any(member => member.HasRules))
-                : !Array.TrueForAll(rules, rule => rule is RangeAttribute or RequiredAttribute));
+        if (action.IsConstant)
+            return false;
+        if (Increment.Of(action) is not null)
+            return !Array.TrueForAll(rules, rule => rule is RangeAttribute or RequiredAttribute);
+
+        var objectsInside = action.Slot.Codec.Reachable().OfType<IObjectCodec>();
+        return rules.Length > 0 || objectsInside.Any(codec => codec.ValidatesItself() || codec.Properties.Any(member => member.HasRules));
     }
 
     private static string NameOf(FieldSlot slot) =>
@@ -88,10 +94,12 @@ internal sealed class UpdateChecks(EntityModel model, UpdateAction[] actions)
         : string.Create(CultureInfo.InvariantCulture, $"{NameOf(parent)}[{slot.Path.Name ?? (object)slot.Path.Index}]");
 
     /// <summary>A limit beyond DynamoDB's own numbers, such as double.MaxValue, is no limit.</summary>
-    private static DynamoNumber? Bound(object limit) => DynamoNumber.TryParse(Convert.ToString(limit, CultureInfo.InvariantCulture), out var number) ? number : null;
+    private static DynamoNumber? Bound(object limit) =>
+        DynamoNumber.TryParse(Convert.ToString(limit, CultureInfo.InvariantCulture), out var number) ? number : null;
 
     private static Requirement Needs(AttributePath path, Condition holds) =>
         new(holds, write => new MissingPathException(write.Model.Name, write.Key.ToString(), write.StoredEntity(), path.ToString()));
 
-    private Requirement Keeps(FieldSlot slot, Condition holds, string message) => new(holds, _ => new EntityValidationException(model.Name, [new ValidationError(NameOf(slot), message)]));
+    private Requirement Keeps(FieldSlot slot, Condition holds, string message) =>
+        new(holds, _ => new EntityValidationException(model.Name, [new ValidationError(NameOf(slot), message)]));
 }

@@ -154,7 +154,8 @@ internal sealed class UpdateWrite(WriteSpec spec) : Write(spec)
         }
         catch (UnreadableItemException error)
         {
-            throw new InvalidItemException(Model.Name, Key.ToString(), error.Path, "The upsert found no item, and does not give this required property for a new one.", error);
+            const string Reason = "The upsert found no item, and does not give this required property for a new one.";
+            throw new InvalidItemException(Model.Name, Key.ToString(), error.Path, Reason, error);
         }
     }
 
@@ -186,7 +187,10 @@ internal sealed class UpdateWrite(WriteSpec spec) : Write(spec)
 
     private void RequireSameKey(ItemKey key)
     {
-        if (key != Key)
-            throw new InvalidItemException(Model.Name, Key.ToString(), "", $"the change would move the item to {key}, and a primary key cannot change. Create the new item and delete this one in a transaction.");
+        if (key == Key)
+            return;
+
+        var reason = $"the change would move the item to {key}, and a primary key cannot change. Create the new item and delete this one in a transaction.";
+        throw new InvalidItemException(Model.Name, Key.ToString(), "", reason);
     }
 }

@@ -72,6 +72,8 @@ internal abstract class Write(WriteSpec spec)
     /// <summary>Whether the stored item is this entity's, in any state.</summary>
     protected bool IsOurs => Stored is not null && Model.Layout.Recognizes(Stored);
 
+    protected bool IsOursAndUnexpired => IsOurs && !Conditions.Expired(Now).Matches(Current);
+
     protected bool IsOldShape => IsOurs && ItemLayout.SchemaVersionOf(Stored!) < Model.SchemaVersion;
 
     /// <summary>The stored item in the current shape.</summary>
@@ -84,6 +86,14 @@ internal abstract class Write(WriteSpec spec)
         ?? (spec is { Entity: { } entity, Mode: WriteMode.Replace or WriteMode.Delete } && Model.Version is { } version
             ? version.Codec.Encode(version.GetValue(entity)) ?? 0
             : null);
+
+    /// <summary>The item is one that this kind of write applies to. A restore and a purge reach those that are soft-deleted.</summary>
+    private Requirement Reachable => spec.Mode is WriteMode.Restore or WriteMode.Purge
+        ? Live with { Holds = Conditions.Present & Conditions.Visible(Visibility.WithDeleted, Now) }
+        : Live;
+
+    /// <summary>A modify's read is what was asked for, and so is no extra one.</summary>
+    private bool MayRead => spec.Options.AllowExtraReads != false || spec.Mode == WriteMode.Modify;
 
     /// <summary>Runs what happens once, however many attempts follow: generated values, hooks and validation.</summary>
     public abstract ValueTask PrepareAsync(CancellationToken cancellationToken);
@@ -101,8 +111,8 @@ internal abstract class Write(WriteSpec spec)
 
     public void RefuseForbiddenRead()
     {
-        if (ReadReason is not null && spec.Options.AllowExtraReads == false && spec.Mode != WriteMode.Modify)
-            throw new ForbiddenPlanException($"{Model.Name} {Key}: the write must first read the item, because {ReadReason}. Supply those values, or allow extra reads.");
+        if (ReadReason is not null && !MayRead)
+            throw MustRead("Supply those values, or allow extra reads.");
     }
 
     public async ValueTask PlanAsync(CancellationToken cancellationToken)
@@ -121,17 +131,20 @@ internal abstract class Write(WriteSpec spec)
         foreach (var requirement in Requirements())
             required &= Require(requirement);
         if (ExpectedVersion is { } expected)
-            required &= Require(Live) & Require(new Requirement(Conditions.HasVersion(expected), static write => write.VersionConflict()));
+            required &= Require(Reachable) & Require(new Requirement(Conditions.HasVersion(expected), static write => write.VersionConflict()));
         if (IsInformed && (IsOldShape || spec.Condition.CanEvaluate()) && spec.Condition != Condition.True && !spec.Condition.Matches(Current))
             throw ConditionFailed();
         return required;
     }
 
     /// <summary>After a pause, what was seen of the item is too old to build on.</summary>
-    public void ExpireKnowledge() => IsInformed &= spec.Options.AllowExtraReads == false && spec.Mode != WriteMode.Modify || (ReadReason is null && !IsOldShape);
+    public void ExpireKnowledge() => IsInformed &= !MayRead || (ReadReason is null && !IsOldShape);
 
     /// <summary>The entity that a read would have given before the write.</summary>
-    public object? OldEntity() => IsOurs && !Conditions.Expired(Now).Matches(Current) && !Plan.ChangesNothing ? Context.AfterRead(Model.Reader.Read(Stored!)) : null;
+    public object? OldEntity() => IsOursAndUnexpired && !Plan.ChangesNothing ? Context.AfterRead(Model.Reader.Read(Stored!)) : null;
+
+    /// <summary>The entity as stored, for the caller. What an update gives comes from the table, so it is a read, whichever way it was planned.</summary>
+    public object? NewEntity() => Result is not null && this is UpdateWrite && spec.Mode != WriteMode.Delete ? Context.AfterRead(Result) : Result;
 
     /// <summary>Tells the hooks that the write was made.</summary>
     public async ValueTask AnnounceAsync(CancellationToken cancellationToken)
@@ -154,7 +167,12 @@ internal abstract class Write(WriteSpec spec)
         }
     }
 
-    public ConditionFailedException ConditionFailed() => new(Model.Name, Key.ToString(), StoredEntity(), "the write's condition does not hold. The exception's Item is the item as it stood.");
+    public ConditionFailedException ConditionFailed() =>
+        new(Model.Name, Key.ToString(), StoredEntity(), "the write's condition does not hold. The exception's Item is the item as it stood.");
+
+    public ItemAlreadyExistsException AlreadyExists() => new(Model.Name, Key.ToString(), StoredEntity());
+
+    public ForbiddenPlanException MustRead(string remedy) => new($"{Model.Name} {Key}: the write must first read the item, because {ReadReason}. {remedy}");
 
     public object TypedKey() => Model.Spec.CreateKey(spec.Key.Parts ?? Model.Layout.PartsOf(Key));
 
@@ -178,13 +196,17 @@ internal abstract class Write(WriteSpec spec)
         var request = new WriteRequest(kind, Context.TableName) { Model = Model, Key = Key, Entity = entity, Actions = actions ?? [], Condition = condition };
 
         // After a resend, the "old" item could be the first attempt's own.
-        return new WritePlan(request, own, spec.ReturnsOld ? Resend.Never : resend == Resend.Safe && (IsInformed || spec.Condition != Condition.True) ? Resend.Conditional : resend);
+        if (spec.ReturnsOld)
+            resend = Resend.Never;
+        else if (resend == Resend.Safe && (IsInformed || spec.Condition != Condition.True))
+            resend = Resend.Conditional;
+        return new WritePlan(request, own, resend);
     }
 
     /// <summary>The markers to change when the stored entity becomes <paramref name="after"/>.</summary>
     protected IReadOnlyList<MarkerChange> MarkersFor(object? after) => Model.Uniques.Length == 0
         ? []
-        : UniqueRule.Changes(Context, Key, IsOurs && !Conditions.Expired(Now).Matches(Current) ? Model.Reader.Read(Stored!) : null, after)
+        : UniqueRule.Changes(Context, Key, IsOursAndUnexpired ? Model.Reader.Read(Stored!) : null, after)
             .FindAll(change => change.Claims || _foreignMarkers?.Contains(change.Id) != true);
 
     protected IEnumerable<string> UniqueInputs() => StoredNames(Model.Uniques.SelectMany(rule => rule.Inputs));
@@ -207,7 +229,7 @@ internal abstract class Write(WriteSpec spec)
     protected ItemNotFoundException NotFound() => new(Model.Name, Key.ToString(), null, spec.Mode switch
     {
         WriteMode.Restore => "there is no soft-deleted item with this key.",
-        _ when IsOurs && !Conditions.Expired(Now).Matches(Current) => "the item is soft-deleted. Restore or purge it first.",
+        _ when IsOursAndUnexpired => "the item is soft-deleted. Restore or purge it first.",
         WriteMode.Update or WriteMode.Modify => "there is no such item. Use Upsert to create it where it is missing.",
         WriteMode.Replace => "there is no such item. Use Put to create it where it is missing.",
         _ => "there is no such item.",

@@ -21,7 +21,10 @@ internal static class WriteExplainer
                 where property.Generated >= GeneratedValue.Sequence && write.Spec.Mode <= WriteMode.Replace && property.IsUnset(write.Spec.Entity!)
                 select new PlannedRequest("UpdateItem", $"takes the next {property.Name}, shown below as 1", null));
             if (write.ReadReason is not null)
-                requests.Add(new PlannedRequest("GetItem", $"reads {write.Model.Name} {write.Key}, because {write.ReadReason}", new GetSpec(write.Context, write.Key, write.Spec.Options).AsConsistent().ToJson()));
+            {
+                var get = new GetSpec(write.Context, write.Key, write.Spec.Options).AsConsistent();
+                requests.Add(new PlannedRequest("GetItem", $"reads {write.Model.Name} {write.Key}, because {write.ReadReason}", get.ToJson()));
+            }
         }
 
         if (writes.Length > 0)
@@ -34,8 +37,8 @@ internal static class WriteExplainer
     {
         var write = spec.Begin(isDryRun: true);
         Complete(write.PrepareAsync(CancellationToken.None));
-        if (write.ReadReason is { } reason)
-            throw new ForbiddenPlanException($"{write.Model.Name} {write.Key}: the write must first read the item, because {reason}. Supply those values, or run it with ExecuteAsync.");
+        if (write.ReadReason is not null)
+            throw write.MustRead("Supply those values, or run it with ExecuteAsync.");
 
         Complete(write.PlanAsync(CancellationToken.None));
         return write.Plan;
@@ -46,7 +49,8 @@ internal static class WriteExplainer
         var purpose = string.Join(", ", writes.Select(write => $"{write.Spec.Mode} {write.Model.Name} {write.Key}"));
         if (Array.Exists(writes, write => write.ReadReason is not null))
         {
-            var action = asTransaction || writes[0].MayChangeMarkers ? TransactionRequest.Action : writes[0] switch { PutWrite => "PutItem", UpdateWrite => "UpdateItem", _ => "DeleteItem" };
+            var alone = writes[0] switch { PutWrite => "PutItem", UpdateWrite => "UpdateItem", _ => "DeleteItem" };
+            var action = asTransaction || writes[0].MayChangeMarkers ? TransactionRequest.Action : alone;
             return new PlannedRequest(action, purpose + ", on condition that what was read is unchanged", null);
         }
 

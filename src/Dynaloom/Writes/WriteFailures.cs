@@ -54,7 +54,8 @@ internal static class WriteFailures
         Backoff.DelayAsync(Math.Min(attempt - 1, 4), connection.TimeProvider, cancellationToken);
 
     /// <summary>Whether a cancellation's reason passes by itself.</summary>
-    public static bool IsPassing(string? code) => code is "TransactionConflict" or "ThrottlingError" or "ProvisionedThroughputExceeded" or "RequestLimitExceeded";
+    public static bool IsPassing(string? code) =>
+        code is "TransactionConflict" or "ThrottlingError" or "ProvisionedThroughputExceeded" or "RequestLimitExceeded";
 
     public static List<(string? Code, string? Message, DynamoItem? Item)> ReasonsOf(DynamoServiceException error) =>
         Replies.Member(error.Body.Span, Reasons, 0, static (ref reader, _) =>

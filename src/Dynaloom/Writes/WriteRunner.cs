@@ -19,7 +19,7 @@ internal readonly struct WriteRunner(Write[] writes, WriteOperation[]? transacti
     public static async ValueTask<object?> RunPreparedAsync(Write write, CancellationToken cancellationToken)
     {
         await new WriteRunner([write], null, null).RunAsync(cancellationToken).ConfigureAwait(false);
-        return write.Spec.ReturnsOld ? write.OldEntity() : write.Result;
+        return write.Spec.ReturnsOld ? write.OldEntity() : write.NewEntity();
     }
 
     public static async Task<object?[]> TransactAsync(WriteOperation[] operations, string? token, CancellationToken cancellationToken)
@@ -30,7 +30,7 @@ internal readonly struct WriteRunner(Write[] writes, WriteOperation[]? transacti
         TransactionRequest.RefuseSharedItems(writes);
         if (writes.Length > 0)
             await new WriteRunner(writes, operations, token).RunAsync(cancellationToken).ConfigureAwait(false);
-        return Array.ConvertAll(writes, write => write.Result);
+        return Array.ConvertAll(writes, write => write.NewEntity());
     }
 
     private async ValueTask RunAsync(CancellationToken cancellationToken)
@@ -61,7 +61,8 @@ internal readonly struct WriteRunner(Write[] writes, WriteOperation[]? transacti
             await write.AnnounceAsync(cancellationToken).ConfigureAwait(false);
     }
 
-    private Task ReadAsync(CancellationToken cancellationToken) => Task.WhenAll(writes.Where(write => write.NeedsRead).Select(write => write.ReadAsync(cancellationToken)));
+    private Task ReadAsync(CancellationToken cancellationToken) =>
+        Task.WhenAll(writes.Where(write => write.NeedsRead).Select(write => write.ReadAsync(cancellationToken)));
 
     private async ValueTask PlanAsync(CancellationToken cancellationToken)
     {
@@ -85,10 +86,12 @@ internal readonly struct WriteRunner(Write[] writes, WriteOperation[]? transacti
     {
         try
         {
-            return transaction is null && writes[0].Plan.ChangesNothing
-                || (transaction is null && !writes[0].Plan.NeedsTransaction && Options.Idempotent != true
-                    ? await TrySendAloneAsync(writes[0], attempt, cancellationToken).ConfigureAwait(false)
-                    : await TrySendTransactionAsync(attempt, cancellationToken).ConfigureAwait(false));
+            if (transaction is null && writes[0].Plan.ChangesNothing)
+                return true;
+
+            return transaction is null && !writes[0].Plan.NeedsTransaction && Options.Idempotent != true
+                ? await TrySendAloneAsync(writes[0], attempt, cancellationToken).ConfigureAwait(false)
+                : await TrySendTransactionAsync(attempt, cancellationToken).ConfigureAwait(false);
         }
         finally
         {
@@ -127,7 +130,7 @@ internal readonly struct WriteRunner(Write[] writes, WriteOperation[]? transacti
     }
 
     private static object ReadResult(Write write, ReadOnlySpan<byte> body) =>
-        Replies.Member(body, Replies.Attributes, write.Context, static (ref reader, context) => context.Model.Reader.TryRead(ref reader, out var entity) ? context.AfterRead(entity) : null)
+        Replies.Member(body, Replies.Attributes, write.Model, static (ref reader, model) => model.Reader.TryRead(ref reader, out var entity) ? entity : null)
             ?? throw new MalformedReplyException("it lacks the updated item");
 
     private async Task<bool> TrySendTransactionAsync(int attempt, CancellationToken cancellationToken)
@@ -148,7 +151,8 @@ internal readonly struct WriteRunner(Write[] writes, WriteOperation[]? transacti
             && reasons.Count == request.Entries.Count && reasons.Exists(reason => reason.Code is not null))
         {
             var failures = new List<(Write, DynamoException)>();
-            foreach (var ((write, marker), (code, message, item)) in request.Entries.Zip(reasons).Where(pair => pair.Second.Code is not null && !WriteFailures.IsPassing(pair.Second.Code)))
+            var lasting = request.Entries.Zip(reasons).Where(pair => pair.Second.Code is not null && !WriteFailures.IsPassing(pair.Second.Code));
+            foreach (var ((write, marker), (code, message, item)) in lasting)
             {
                 if (code != "ConditionalCheckFailed")
                     failures.Add((write, new DynamoServiceException($"{write.Model.Name} {write.Key}: {message}", code!, error.StatusCode, default)));
@@ -170,7 +174,7 @@ internal readonly struct WriteRunner(Write[] writes, WriteOperation[]? transacti
             await updated.ReadAsync(cancellationToken).ConfigureAwait(false);
             updated.Result = updated.Stored is null
                 ? throw new DynamoException($"{updated.Model.Name} {updated.Key}: the update was made, but the item was deleted before it could be read back.")
-                : updated.Context.AfterRead(updated.Model.Reader.Read(updated.Stored));
+                : updated.Model.Reader.Read(updated.Stored);
         }
 
         return true;
@@ -184,7 +188,7 @@ internal readonly struct WriteRunner(Write[] writes, WriteOperation[]? transacti
             throw first.Error;
 
         var (all, operations) = (writes, transaction);
-        throw new TransactionFailedException(
-            [.. failures.Select(failure => (Index: Array.IndexOf(all, failure.Write), failure.Error)).OrderBy(failure => failure.Index).Select(failure => new FailedWrite(failure.Index, operations[failure.Index], failure.Error))]);
+        var failed = failures.Select(failure => (Index: Array.IndexOf(all, failure.Write), failure.Error)).OrderBy(failure => failure.Index);
+        throw new TransactionFailedException([.. failed.Select(failure => new FailedWrite(failure.Index, operations[failure.Index], failure.Error))]);
     }
 }
