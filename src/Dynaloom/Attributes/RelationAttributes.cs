@@ -26,7 +26,9 @@ public abstract class QueriedRelationAttribute : Attribute
     /// <summary>This entity's properties that the foreign key holds, where they are not the parts of its primary key.</summary>
     public string[]? References { get; set; }
 
-    /// <summary>The name of the queried entity's index to use, which sets the order. The default is its primary key, or else the first index that serves.</summary>
+    /// <summary>
+    /// The name of the queried entity's index to use, which sets the order. The default is its primary key, or else the first index that serves.
+    /// </summary>
     public string? Index { get; set; }
 }
 

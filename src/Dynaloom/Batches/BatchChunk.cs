@@ -66,7 +66,8 @@ internal sealed class BatchChunk(Action<BatchEntry, Exception?> end)
         return keys;
     }
 
-    private async Task<(List<BatchEntry> Made, DynamoException? Error)> TrySendAsync(List<BatchEntry> pending, OperationOptions options, CancellationToken cancellationToken)
+    private async Task<(List<BatchEntry> Made, DynamoException? Error)> TrySendAsync(
+        List<BatchEntry> pending, OperationOptions options, CancellationToken cancellationToken)
     {
         using var writer = new WireWriter();
         var sent = Write(writer, pending);

@@ -1,6 +1,7 @@
 using Dynaloom.CompilerServices;
 using Dynaloom.Keys;
 using Dynaloom.Reads;
+using Dynaloom.Relations;
 using Dynaloom.Transport;
 using Dynaloom.Values;
 using Dynaloom.Wire;
@@ -15,7 +16,8 @@ internal sealed class BatchGet(IEnumerable<IGrouping<(string Table, ItemKey Key)
 
     private Dictionary<(string Table, ItemKey Key), GetOperation[]> _pending = items.ToDictionary(item => item.Key, item => item.ToArray());
 
-    public static async Task<ReadResults> RunAsync(DynamoDatabase database, IEnumerable<GetOperation> gets, BatchOptions? options, CancellationToken cancellationToken)
+    public static async Task<ReadResults> RunAsync(
+        DynamoDatabase database, IEnumerable<GetOperation> gets, BatchOptions? options, CancellationToken cancellationToken)
     {
         options ??= BatchOptions.Default;
         var results = new Dictionary<GetOperation, object?>();
@@ -32,7 +34,7 @@ internal sealed class BatchGet(IEnumerable<IGrouping<(string Table, ItemKey Key)
             await new BatchGet(chunk, results).RunAsync(token).ConfigureAwait(false);
             options.Progress?.Report(Interlocked.Add(ref done, chunk.Sum(item => item.Count())));
         }, cancellationToken).ConfigureAwait(false);
-        await Relations.IncludeLoader.LoadAsync(results, options, cancellationToken).ConfigureAwait(false);
+        await IncludeLoader.LoadAsync(results, options, cancellationToken).ConfigureAwait(false);
         return new ReadResults(results);
     }
 
@@ -47,7 +49,8 @@ internal sealed class BatchGet(IEnumerable<IGrouping<(string Table, ItemKey Key)
             using (var writer = new WireWriter())
             {
                 Write(writer, tables);
-                var call = new WireCall("BatchGetItem", writer.Written) { Table = tables.Count == 1 ? tables.First().Key : null, Timeout = first.Options.Timeout };
+                var onlyTable = tables.Count == 1 ? tables.First().Key : null;
+                var call = new WireCall("BatchGetItem", writer.Written) { Table = onlyTable, Timeout = first.Options.Timeout };
                 using var reply = await first.Context.Connection.SendAsync(call, cancellationToken).ConfigureAwait(false);
                 Read(reply.Body.Span, tables);
             }
@@ -116,6 +119,13 @@ internal sealed class BatchGet(IEnumerable<IGrouping<(string Table, ItemKey Key)
         return 0;
     }
 
+    private static object? ReadItem(WireReader item, GetSpec get)
+    {
+        if (get.Rows is null)
+            return get.Context.ReadVisible(ref item, get.Visibility);
+        return get.Rows.TryRead(ref item, out var row) ? row : null;
+    }
+
     private void ReadItems(ref WireReader reader, EntityContext table)
     {
         for (var more = reader.BeginArray(); more; more = reader.NextElement())
@@ -123,8 +133,7 @@ internal sealed class BatchGet(IEnumerable<IGrouping<(string Table, ItemKey Key)
             var start = reader;
             foreach (var get in Asked(table, table.Model.Layout.ReadKey(ref reader)))
             {
-                var item = start;
-                var entity = get.Spec.Rows is not { } rows ? get.Spec.Context.ReadVisible(ref item, get.Spec.Visibility) : rows.TryRead(ref item, out var row) ? row : null;
+                var entity = ReadItem(start, get.Spec);
                 lock (results)
                     results[get] = entity;
             }

@@ -60,7 +60,11 @@ internal sealed class BatchWrite(DynamoDatabase database, BatchOptions? given)
             var item = (entry.Write.Context.TableName, entry.Write.Key);
             var round = seen[item] = seen.GetValueOrDefault(item, -1) + 1;
             if (round > 0 && !lastWins)
-                throw new InvalidItemException(entry.Write.Model.Name, entry.Write.Key.ToString(), "", $"the batch has this key twice, the second time at position {entry.Index}. Remove one, or set BatchOptions.LastWins.");
+            {
+                var reason = $"the batch has this key twice, the second time at position {entry.Index}. Remove one, or set BatchOptions.LastWins.";
+                throw new InvalidItemException(entry.Write.Model.Name, entry.Write.Key.ToString(), "", reason);
+            }
+
             if (round == rounds.Count)
                 rounds.Add([]);
             rounds[round].Add(entry);
@@ -97,19 +101,21 @@ internal sealed class BatchWrite(DynamoDatabase database, BatchOptions? given)
     /// <summary>Sends prepared writes, each to another item.</summary>
     public Task SendAsync(List<BatchEntry> entries, CancellationToken cancellationToken)
     {
-        var batchable = entries.ToLookup(entry => !_options.CheckEachItem && entry.Write.NeedsNoCondition);
+        var batchable = entries.ToLookup(IsBatchable);
         BatchEntry[][] work = [.. batchable[true].Chunk(Limits.BatchWrites), .. batchable[false].Chunk(1)];
         return _options.ForEachAsync(work, async (chunk, token) =>
         {
             if (_outage is { } outage)
                 Array.ForEach(chunk, entry => End(entry, new DynamoException($"It was not sent, because an earlier request failed: {outage.Message}", outage)));
-            else if (!_options.CheckEachItem && chunk[0].Write.NeedsNoCondition)
+            else if (IsBatchable(chunk[0]))
                 await SendTogetherAsync(chunk, token).ConfigureAwait(false);
             else
                 await SendAloneAsync(chunk[0], token).ConfigureAwait(false);
             _options.Progress?.Report(Interlocked.Read(ref _ended));
         }, cancellationToken);
     }
+
+    private bool IsBatchable(BatchEntry entry) => !_options.CheckEachItem && entry.Write.NeedsNoCondition;
 
     private async Task SendTogetherAsync(BatchEntry[] chunk, CancellationToken cancellationToken)
     {

@@ -14,12 +14,18 @@ internal static class BulkWrite
     {
         Condition.SameOwner(matches.Context.Model, template.Context.Model);
         var (found, changed) = (new StrongBox<long>(), 0L);
-        var batch = new BatchWrite(template.Context.Database, options)
-        {
-            Handles = failure => failure.Error is ConditionFailedException and not (UniqueViolationException or MissingPathException) && Interlocked.Increment(ref changed) > 0,
-        };
+        var batch = new BatchWrite(template.Context.Database, options) { Handles = NoLongerMatches };
         await batch.RunAsync(WritesAsync(matches, template, found, cancellationToken), cancellationToken).ConfigureAwait(false);
         return found.Value - changed;
+
+        bool NoLongerMatches(FailedWrite failure)
+        {
+            if (failure.Error is UniqueViolationException or MissingPathException or not ConditionFailedException)
+                return false;
+
+            Interlocked.Increment(ref changed);
+            return true;
+        }
     }
 
     private static async IAsyncEnumerable<WriteOperation> WritesAsync(
@@ -30,18 +36,21 @@ internal static class BulkWrite
         // An update can move an item ahead in the index being read, where it would be met again.
         var seen = matches.Path.Index is not null && template.Mode == WriteMode.Update ? new HashSet<ItemKey>() : null;
         var stillMatches = matches.Filter & (template.Mode == WriteMode.Purge ? model.Conditions.Visible(matches.Visibility, template.Context.Now) : true);
-        await foreach (var item in new ResultSet<DynamoItem>(matches with { Rows = new RawRows(model, []) }).AsAsyncEnumerable(cancellationToken).ConfigureAwait(false))
+        var keys = new ResultSet<DynamoItem>(matches with { Rows = new RawRows(model, []) });
+        await foreach (var item in keys.AsAsyncEnumerable(cancellationToken).ConfigureAwait(false))
         {
             var key = model.Layout.KeyOf(item);
             if (seen?.Add(key) == false)
                 continue;
 
-            var indexKeys = matches.Path.Attributes.Except(model.Primary.Attributes).Select(attribute => Condition.Is(new AttributePath(attribute.Name), item[attribute.Name]));
+            var indexKeys = matches.Path.Attributes.Except(model.Primary.Attributes);
+            var isStillInPlace = Condition.All(indexKeys.Select(attribute => Condition.Is(new AttributePath(attribute.Name), item[attribute.Name])));
 
             // A condition keeps it out of DynamoDB's batches, which would delete it unchecked.
             var isKnown = model.Conditions.KnownSchema.Matches(item) ? Condition.True : model.Conditions.KnownSchema;
             found.Value++;
-            yield return new CheckOperation<NoFields>(template with { Key = new LocatedKey(key, model.Layout.PartsOf(key)), Condition = stillMatches & isKnown & Condition.All(indexKeys) }, NoFields.Instance);
+            var write = template with { Key = new LocatedKey(key, model.Layout.PartsOf(key)), Condition = stillMatches & isKnown & isStillInPlace };
+            yield return new CheckOperation<NoFields>(write, NoFields.Instance);
         }
     }
 }

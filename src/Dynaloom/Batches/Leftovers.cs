@@ -9,11 +9,12 @@ internal sealed class Leftovers(OperationOptions options, TimeProvider time)
 
     private int _fruitless;
 
-    public static DynamoServiceException Error() =>
-        new("DynamoDB kept leaving the entry unprocessed, for lack of capacity. Lower BatchOptions.MaxConcurrency, or raise the table's capacity.", "UnprocessedItems", 200, default)
-        {
-            IsThrottling = true,
-        };
+    public static DynamoServiceException Error()
+    {
+        const string Message =
+            "DynamoDB kept leaving the entry unprocessed, for lack of capacity. Lower BatchOptions.MaxConcurrency, or raise the table's capacity.";
+        return new(Message, "UnprocessedItems", 200, default) { IsThrottling = true };
+    }
 
     /// <summary>The first of a request's entries for the table that a reply names. A table asked for by ARN may be answered by name.</summary>
     public static T TableNamed<T>(string name, ILookup<string, T> tables) =>

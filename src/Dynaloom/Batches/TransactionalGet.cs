@@ -1,4 +1,5 @@
 using Dynaloom.CompilerServices;
+using Dynaloom.Reads;
 using Dynaloom.Transport;
 using Dynaloom.Values;
 using Dynaloom.Wire;
@@ -30,7 +31,8 @@ internal static class TransactionalGet
         {
             try
             {
-                using var reply = await database.Connection.SendAsync(new WireCall("TransactGetItems", writer.Written) { Timeout = options.Timeout }, cancellationToken).ConfigureAwait(false);
+                var call = new WireCall("TransactGetItems", writer.Written) { Timeout = options.Timeout };
+                using var reply = await database.Connection.SendAsync(call, cancellationToken).ConfigureAwait(false);
                 return new ReadResults(Replies.Member(reply.Body.Span, Responses, items, Read) ?? throw new MalformedReplyException("it has no Responses"));
             }
             catch (DynamoServiceException error) when (error.Code == WriteFailures.Cancelled && attempt < options.AttemptLimit
@@ -65,12 +67,13 @@ internal static class TransactionalGet
             var start = reader;
             reader.Skip();
             foreach (var get in items.ElementAtOrDefault(count) ?? [])
-            {
-                var response = start;
-                results[get] = response.TryReadJsonNull() ? null : Replies.Member(ref response, Replies.Item, get.Spec, static (ref item, spec) => spec.Context.ReadVisible(ref item, spec.Visibility));
-            }
+                results[get] = ReadResponse(start, get.Spec);
         }
 
         return count == items.Length ? results : throw new MalformedReplyException("it does not answer each get once");
     }
+
+    private static object? ReadResponse(WireReader response, GetSpec get) => response.TryReadJsonNull()
+        ? null
+        : Replies.Member(ref response, Replies.Item, get, static (ref item, spec) => spec.Context.ReadVisible(ref item, spec.Visibility));
 }

@@ -54,7 +54,8 @@ public sealed class MissingPathException : ConditionFailedException
 public sealed class UniqueViolationException : ConditionFailedException
 {
     internal UniqueViolationException(string entity, string key, IReadOnlyList<string> properties)
-        : base(entity, key, null, $"another item has this {string.Join(" and ", properties)}, which must be unique. Choose another value.") => Properties = properties;
+        : base(entity, key, null, $"another item has this {string.Join(" and ", properties)}, which must be unique. Choose another value.") =>
+        Properties = properties;
 
     /// <summary>The property, or the properties that are unique together.</summary>
     public IReadOnlyList<string> Properties { get; }

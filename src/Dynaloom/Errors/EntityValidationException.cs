@@ -9,8 +9,7 @@ public sealed record ValidationError(string Path, string Message);
 public sealed class EntityValidationException : ItemException
 {
     internal EntityValidationException(string entity, IReadOnlyList<ValidationError> errors)
-        : base(entity, null, "not valid. " + string.Join(" ", errors.Select(error => error.Path.Length == 0 ? error.Message : $"{error.Path}: {error.Message}"))) =>
-        Errors = errors;
+        : base(entity, null, "not valid. " + string.Join(" ", errors.Select(Describe))) => Errors = errors;
 
     /// <summary>Every broken rule.</summary>
     public IReadOnlyList<ValidationError> Errors { get; }
@@ -18,4 +17,6 @@ public sealed class EntityValidationException : ItemException
     /// <summary>The messages by path, as ASP.NET's <c>Results.ValidationProblem</c> takes them.</summary>
     public Dictionary<string, string[]> ToDictionary() =>
         Errors.GroupBy(error => error.Path, error => error.Message).ToDictionary(group => group.Key, group => group.ToArray());
+
+    private static string Describe(ValidationError error) => error.Path.Length == 0 ? error.Message : $"{error.Path}: {error.Message}";
 }

@@ -10,9 +10,11 @@ public sealed record FailedWrite(long Index, WriteOperation Operation, Exception
 public sealed class TransactionFailedException : DynamoException
 {
     internal TransactionFailedException(IReadOnlyList<FailedWrite> failures)
-        : base("The transaction was cancelled. " + string.Join(" ", failures.Select(failure => $"Operation {failure.Index}: {failure.Error.Message}")), failures[0].Error) =>
-        Failures = failures;
+        : base(Describe(failures), failures[0].Error) => Failures = failures;
 
     /// <summary>The operations that caused it, in order.</summary>
     public IReadOnlyList<FailedWrite> Failures { get; }
+
+    private static string Describe(IEnumerable<FailedWrite> failures) =>
+        "The transaction was cancelled. " + string.Join(" ", failures.Select(failure => $"Operation {failure.Index}: {failure.Error.Message}"));
 }

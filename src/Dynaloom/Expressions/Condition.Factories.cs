@@ -8,7 +8,11 @@ namespace Dynaloom;
 public abstract partial class Condition
 {
     /// <summary>The conditions that must all hold for this one to.</summary>
-    internal IEnumerable<Condition> Conjuncts => this is Junction { IsAnd: true } both ? both.Left.Conjuncts.Concat(both.Right.Conjuncts) : this == True ? [] : [this];
+    internal IEnumerable<Condition> Conjuncts => this switch
+    {
+        Junction { IsAnd: true } both => both.Left.Conjuncts.Concat(both.Right.Conjuncts),
+        _ => this == True ? [] : [this],
+    };
 
     internal IEnumerable<Condition> Leaves => this switch
     {
@@ -31,7 +35,8 @@ public abstract partial class Condition
 
     internal static Condition Is(AttributePath path, DynamoValue value, EntityModel? owner = null) => Compare(path, Comparator.Equal, value, owner);
 
-    internal static Condition Compare(Term left, Comparator comparator, DynamoValue value, EntityModel? owner = null) => new Comparison(left, comparator, value, owner);
+    internal static Condition Compare(Term left, Comparator comparator, DynamoValue value, EntityModel? owner = null) =>
+        new Comparison(left, comparator, value, owner);
 
     internal static Condition Exists(AttributePath path, EntityModel? owner = null) => new FunctionCall(FunctionCall.Exists, path, null, owner);
 
@@ -47,7 +52,9 @@ public abstract partial class Condition
 
     /// <summary>DynamoDB takes 100 values in one IN, so more become several.</summary>
     internal static Condition In(AttributePath path, IEnumerable<DynamoValue> values, EntityModel? owner = null) =>
-        values.Distinct().Chunk(Limits.InOperands).Aggregate(False, (any, chunk) => any | (chunk is [var only] ? Is(path, only, owner) : new Membership(path, chunk, owner)));
+        values.Distinct().Chunk(Limits.InOperands)
+            .Select(chunk => chunk is [var only] ? Is(path, only, owner) : new Membership(path, chunk, owner))
+            .Aggregate(False, (any, next) => any | next);
 
     /// <summary>Refuses a condition that was built from another entity's fields, whose stored names may differ.</summary>
     internal Condition For(EntityModel entity)
@@ -58,5 +65,6 @@ public abstract partial class Condition
 
     internal static EntityModel? SameOwner(EntityModel? one, EntityModel? other) => one is null || other is null || one == other
         ? one ?? other
-        : throw new InvalidExpressionException($"A condition on the fields of {one.Name} in table '{one.Table.Name}' cannot be used with {other.Name} in table '{other.Table.Name}'.");
+        : throw new InvalidExpressionException(
+            $"A condition on the fields of {one.Name} in table '{one.Table.Name}' cannot be used with {other.Name} in table '{other.Table.Name}'.");
 }

@@ -13,7 +13,11 @@ public abstract partial class Condition
     private protected Condition(int operators, EntityModel? owner)
     {
         if (operators > Limits.ExpressionOperators)
-            throw new InvalidExpressionException($"The condition has more than DynamoDB's {Limits.ExpressionOperators} operators. Use In for a list of values, or split the request.");
+        {
+            throw new InvalidExpressionException(
+                $"The condition has more than DynamoDB's {Limits.ExpressionOperators} operators. Use In for a list of values, or split the request.");
+        }
+
         (Operators, Owner) = (operators, owner);
     }
 

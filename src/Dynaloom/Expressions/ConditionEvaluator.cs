@@ -37,9 +37,9 @@ internal static class ConditionEvaluator
                 return SizeOf(size.Path.Find(item)) is { } count ? (DynamoValue)count : (DynamoValue?)null;
             case IfMissingTerm ifMissing:
                 return ifMissing.Path.Find(item) is { Type: not DynamoType.Null } present ? present : ifMissing.Fallback.Evaluate(item);
-            case ArithmeticTerm sum when (sum.Left.Evaluate(item), sum.Right.Evaluate(item)) is ({ Type: DynamoType.Number } left, { Type: DynamoType.Number } right):
+            case ArithmeticTerm sum when Both(sum.Left, sum.Right, DynamoType.Number, item) is var (left, right):
                 return sum.Subtracts ? left.AsNumber() - right.AsNumber() : left.AsNumber() + right.AsNumber();
-            case AppendTerm append when (append.Left.Evaluate(item), append.Right.Evaluate(item)) is ({ Type: DynamoType.List } left, { Type: DynamoType.List } right):
+            case AppendTerm append when Both(append.Left, append.Right, DynamoType.List, item) is var (left, right):
                 return DynamoValue.List([.. left.Elements, .. right.Elements]);
             case RawTerm:
                 throw RawTextNeedsTheService();
@@ -47,6 +47,10 @@ internal static class ConditionEvaluator
                 return null;
         }
     }
+
+    /// <summary>The values of two terms, where both are of the type.</summary>
+    private static (DynamoValue Left, DynamoValue Right)? Both(Term left, Term right, DynamoType type, DynamoItem? item) =>
+        (left.Evaluate(item), right.Evaluate(item)) is ({ } first, { } second) && first.Type == type && second.Type == type ? (first, second) : null;
 
     private static InvalidExpressionException RawTextNeedsTheService() => new(
         "This write must be worked out on the client (the item is in an older shape, or a key or a rule depends on the result), "

@@ -36,7 +36,8 @@ internal static class Comparators
 
 internal sealed class Constant() : Condition(0, null);
 
-internal sealed class Junction(Condition left, Condition right, bool isAnd) : Condition(left.Operators + right.Operators + 1, SameOwner(left.Owner, right.Owner))
+internal sealed class Junction(Condition left, Condition right, bool isAnd)
+    : Condition(left.Operators + right.Operators + 1, SameOwner(left.Owner, right.Owner))
 {
     public Condition Left => left;
 

@@ -51,7 +51,7 @@ internal sealed class ExpressionWriter
                 if (action.Verb != verb)
                     continue;
 
-                _text.Append(!first ? ", " : verb switch { UpdateVerb.Set => "SET ", UpdateVerb.Remove => " REMOVE ", UpdateVerb.Add => " ADD ", _ => " DELETE " });
+                _text.Append(first ? Keyword(verb) : ", ");
                 Append(action.Path);
                 if (action.Value is not null)
                     Append(verb == UpdateVerb.Set ? " = " : " ", action.Value);
@@ -99,13 +99,22 @@ internal sealed class ExpressionWriter
         }
     }
 
+    private static string Keyword(UpdateVerb verb) => verb switch
+    {
+        UpdateVerb.Set => "SET ",
+        UpdateVerb.Remove => " REMOVE ",
+        UpdateVerb.Add => " ADD ",
+        _ => " DELETE ",
+    };
+
     private string Finish(string kind)
     {
         var text = _text.ToString().Trim();
         _text.Clear();
         return Encoding.UTF8.GetByteCount(text) <= Limits.ExpressionBytes
             ? text
-            : throw new InvalidExpressionException($"The {kind} is longer than DynamoDB's limit of {Limits.ExpressionBytes} bytes for an expression. Split the request.");
+            : throw new InvalidExpressionException(
+                $"The {kind} is longer than DynamoDB's limit of {Limits.ExpressionBytes} bytes for an expression. Split the request.");
     }
 
     private void Append(Condition condition, Precedence context)

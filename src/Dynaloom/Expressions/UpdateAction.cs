@@ -20,7 +20,8 @@ internal sealed record UpdateAction(UpdateVerb Verb, AttributePath Path, Term? V
     public DynamoValue? Constant => (Value as ValueTerm)?.Value;
 
     /// <summary>Whether applying it twice equals applying it once.</summary>
-    public bool IsRepeatable => IsConstant || Verb is UpdateVerb.Add or UpdateVerb.Delete || (Value is IfMissingTerm { Fallback: ValueTerm } term && term.Path == Path);
+    public bool IsRepeatable =>
+        IsConstant || Verb is UpdateVerb.Add or UpdateVerb.Delete || (Value is IfMissingTerm { Fallback: ValueTerm } term && term.Path == Path);
 
     public static UpdateAction SetOrRemove(AttributePath path, DynamoValue? value, FieldSlot? slot = null) =>
         value is null ? new(UpdateVerb.Remove, path, null, slot) : new(UpdateVerb.Set, path, value, slot);

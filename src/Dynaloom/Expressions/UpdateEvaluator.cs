@@ -32,7 +32,9 @@ internal static class UpdateEvaluator
     {
         // Every action reads the item as it was. List positions do too, so removals go last, the deepest and furthest first.
         var changes = actions.Select(action => (action.Path, Value: NewValue(action, item))).ToList();
-        var removals = changes.Where(change => change.Value is null).OrderByDescending(change => change.Path.Depth).ThenByDescending(change => change.Path.Index);
+        var removals = changes.Where(change => change.Value is null)
+            .OrderByDescending(change => change.Path.Depth)
+            .ThenByDescending(change => change.Path.Index);
         var result = new DynamoItem(item);
         foreach (var (path, value) in changes.Where(change => change.Value is not null).Concat(removals))
             Store(result, path, value);

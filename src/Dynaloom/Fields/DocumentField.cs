@@ -22,7 +22,8 @@ public sealed class DocumentField(FieldSlot slot) : OrderedField<DynamoValue>(sl
     public DocumentField this[int index] => new(Slot.Element(index));
 
     /// <summary>Matches where the string begins with <paramref name="prefix"/>.</summary>
-    public Condition BeginsWith(string prefix) => Slot.Search(FunctionCall.BeginsWith, (DynamoValue)(prefix ?? throw new ArgumentNullException(nameof(prefix))));
+    public Condition BeginsWith(string prefix) =>
+        Slot.Search(FunctionCall.BeginsWith, (DynamoValue)(prefix ?? throw new ArgumentNullException(nameof(prefix))));
 
     /// <summary>Matches where a string contains the text, or a set or list the value.</summary>
     public Condition Contains(DynamoValue value) => Slot.Search(FunctionCall.Contains, value);

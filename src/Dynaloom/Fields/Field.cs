@@ -57,7 +57,8 @@ public class Field<T> : Field, IField<T>
     public static Condition operator !=(T? value, Field<T> field) => !(field == value);
 
     /// <summary>Matches where two fields are equal, or both null.</summary>
-    public static Condition operator ==(Field<T> field, IField<T?> other) => other is null ? field.Slot.IsNull() : field.Slot.CompareField(Comparator.Equal, other.Slot);
+    public static Condition operator ==(Field<T> field, IField<T?> other) =>
+        other is null ? field.Slot.IsNull() : field.Slot.CompareField(Comparator.Equal, other.Slot);
 
     /// <summary>Matches where two fields differ.</summary>
     public static Condition operator !=(Field<T> field, IField<T?> other) => !(field == other);

@@ -24,7 +24,10 @@ internal static class FieldConditions
 
             // Even a placeholder of two characters with its comma would not fit.
             if (forms.Count * 3 > Limits.ExpressionBytes)
-                throw new InvalidExpressionException($"In has more values than fit DynamoDB's {Limits.ExpressionBytes} bytes for an expression. Split the request.");
+            {
+                throw new InvalidExpressionException(
+                    $"In has more values than fit DynamoDB's {Limits.ExpressionBytes} bytes for an expression. Split the request.");
+            }
         }
 
         return Condition.In(slot.Path, forms, slot.Owner) | (orNull ? slot.IsNull() : false);
@@ -53,7 +56,8 @@ internal static class FieldConditions
     {
         ArgumentNullException.ThrowIfNull(part);
         var stored = slot.Encode(part)!;
-        return stored.Type is DynamoType.Text or DynamoType.Binary && ItemSize.Of(stored) == 0 && (function == FunctionCall.BeginsWith || slot.Codec is not ValueCodec)
+        var isEmpty = stored.Type is DynamoType.Text or DynamoType.Binary && ItemSize.Of(stored) == 0;
+        return isEmpty && (function == FunctionCall.BeginsWith || slot.Codec is not ValueCodec)
             ? Condition.HasType(slot.Path, stored.Type, slot.Owner)
             : new FunctionCall(function, slot.Path, stored, slot.Owner);
     }
@@ -71,20 +75,27 @@ internal static class FieldConditions
     public static void RequireSameForm(FieldSlot one, FieldSlot other)
     {
         if (one.Codec.HasMixedForms || other.Codec.HasMixedForms || !one.Codec.Form.Equals(other.Codec.Form))
-            throw new InvalidExpressionException($"'{one.Path}' and '{other.Path}' are stored in different forms, so DynamoDB can neither compare nor copy them.");
+        {
+            throw new InvalidExpressionException(
+                $"'{one.Path}' and '{other.Path}' are stored in different forms, so DynamoDB can neither compare nor copy them.");
+        }
     }
 
     /// <summary>The stored form of a range's end, or null for null, which nothing is less or greater than.</summary>
     private static DynamoValue? Bound(FieldSlot slot, object? value)
     {
         if (slot.Codec.HasMixedForms)
-            throw new InvalidExpressionException($"Items hold '{slot.Path}' in two forms, so a range would miss some. Backfill the table, then remove Formerly from its [StoredAs].");
+        {
+            throw new InvalidExpressionException(
+                $"Items hold '{slot.Path}' in two forms, so a range would miss some. Backfill the table, then remove Formerly from its [StoredAs].");
+        }
 
         return slot.Encode(value) switch
         {
             null or { Type: DynamoType.Null } => null,
             { } stored when stored.Type.IsOrdered() => stored,
-            { } stored => throw new InvalidExpressionException($"'{slot.Path}' cannot be compared by order with a {stored.Type}. DynamoDB orders strings, numbers and bytes."),
+            { } stored => throw new InvalidExpressionException(
+                $"'{slot.Path}' cannot be compared by order with a {stored.Type}. DynamoDB orders strings, numbers and bytes."),
         };
     }
 }

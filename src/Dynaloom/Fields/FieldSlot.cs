@@ -67,8 +67,8 @@ public sealed class FieldSlot
     internal DynamoValue? Encode(object? value) => Encode(Codec, value);
 
     /// <summary>The stored form of one element of the collection here.</summary>
-    internal DynamoValue EncodeElement(object? value) =>
-        Encode(Container.Element, value) ?? (value is not null || Container.NullableElements ? DynamoValue.Null : throw Refuse(ValueException.NullNotAllowed()));
+    internal DynamoValue EncodeElement(object? value) => Encode(Container.Element, value)
+        ?? (value is not null || Container.NullableElements ? DynamoValue.Null : throw Refuse(ValueException.NullNotAllowed()));
 
     /// <summary>The stored form of a collection for this place, from any sequence of its elements.</summary>
     internal DynamoValue? EncodeElements(object elements) => Encode(Container.CreateFrom(elements));

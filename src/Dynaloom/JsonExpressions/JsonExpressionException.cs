@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Dynaloom;
 
 /// <summary>A JSON filter or update was refused. The message tells nothing of fields that are not allowed, and is fit for a 400 reply.</summary>
@@ -13,5 +15,5 @@ public sealed class JsonExpressionException : DynamoException
 
     // The sender chose the text, and it will reach logs.
     private static string Shorten(string path) =>
-        string.Concat(path.EnumerateRunes().Take(LongestPath).Select(rune => System.Text.Rune.IsControl(rune) ? "?" : rune.ToString()));
+        string.Concat(path.EnumerateRunes().Take(LongestPath).Select(rune => Rune.IsControl(rune) ? "?" : rune.ToString()));
 }

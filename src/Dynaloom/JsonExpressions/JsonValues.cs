@@ -25,9 +25,8 @@ internal static class JsonValues
         }
         catch (Exception error) when (error is ValueException or FormatException or OverflowException)
         {
-            throw json.Refuse(
-                error is ValueException { MissingAttribute: not null } ? "The object lacks a required member." : "The value is not one that the field can hold.",
-                error);
+            var lacksMember = error is ValueException { MissingAttribute: not null };
+            throw json.Refuse(lacksMember ? "The object lacks a required member." : "The value is not one that the field can hold.", error);
         }
     }
 

@@ -4,6 +4,7 @@ using Dynaloom.Documents;
 using Dynaloom.Expressions;
 using Dynaloom.Updates;
 using Dynaloom.Values;
+using Dynaloom.Wire;
 using Dynaloom.Writes;
 
 namespace Dynaloom.JsonExpressions;
@@ -105,17 +106,19 @@ internal sealed class UpdateReader(AllowedFields fields)
             {
                 return target.Field.Codec.Decode(number);
             }
-            catch (Wire.ValueException error)
+            catch (ValueException error)
             {
                 throw target.Field.Refuse(error);
             }
         }
     }
 
-    private static void Extend(UpdateSlot target, JsonInput json, IEnumerable<JsonInput> elements, bool atEnd) =>
-        target.Extend(
-            target.Field.IsList() || target.Field.IsUntyped() ? DynamoValue.List(Stored(target.Field, elements)) : throw json.Refuse("The field is not a list."),
-            atEnd);
+    private static void Extend(UpdateSlot target, JsonInput json, IEnumerable<JsonInput> elements, bool atEnd)
+    {
+        if (!target.Field.IsList() && !target.Field.IsUntyped())
+            throw json.Refuse("The field is not a list.");
+        target.Extend(DynamoValue.List(Stored(target.Field, elements)), atEnd);
+    }
 
     private static void ChangeSet(UpdateSlot target, JsonInput json, IEnumerable<JsonInput> members, UpdateVerb verb)
     {

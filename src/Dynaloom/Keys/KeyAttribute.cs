@@ -64,9 +64,11 @@ internal sealed class KeyAttribute
         var size = ItemSize.Of(value);
         if (size == 0)
             throw KeyException.Empty(Parts[0]);
-        return size <= MaxBytes
-            ? value
-            : throw new KeyException(Name, $"The key takes {size} bytes, and DynamoDB allows {MaxBytes}. Shorten {string.Join(" or ", Parts.Select(part => part.Name))}.");
+        if (size <= MaxBytes)
+            return value;
+
+        var parts = string.Join(" or ", Parts.Select(part => part.Name));
+        throw new KeyException(Name, $"The key takes {size} bytes, and DynamoDB allows {MaxBytes}. Shorten {parts}.");
     }
 
     /// <summary>The value that the stored key holds for a part, or null where it holds none.</summary>
@@ -81,10 +83,12 @@ internal sealed class KeyAttribute
     }
 
     /// <summary>Whether the key tells the exact value of a part.</summary>
-    public bool Tells(Property part) => Template is null ? Parts[0] == part : Array.Exists(Template.Parts, candidate => candidate.Property == part && !candidate.IsLossy);
+    public bool Tells(Property part) =>
+        Template is null ? Parts[0] == part : Array.Exists(Template.Parts, candidate => candidate.Property == part && !candidate.IsLossy);
 
     /// <summary>Whether its keys sort as the part's own attribute does.</summary>
-    public bool SortsAs(Property part) => Template is null ? Parts[0] == part : Array.Find(Template.Parts, candidate => candidate.Property == part)?.KeepsOrder == true;
+    public bool SortsAs(Property part) =>
+        Template is null ? Parts[0] == part : Array.Find(Template.Parts, candidate => candidate.Property == part)?.KeepsOrder == true;
 
     public bool Fits(DynamoValue? stored) => Template is null || (stored?.Type == DynamoType.Text && Template.Parse(stored.AsText()) is not null);
 }

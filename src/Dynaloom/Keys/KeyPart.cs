@@ -32,9 +32,13 @@ internal abstract class KeyPart(Property property, Placeholder placeholder)
         if (time >= 0 && placeholder.Format is not (null or "raw") && !(isNumber && placeholder.TryGetDigits(out _, out _)))
             return new TimePart(property, placeholder, [.. chain[..(time + 1)]]);
         if (isNumber)
-            return new NumberPart(property, placeholder, chain.Select(codec => IntegerRange.Of(codec.ValueType)).LastOrDefault(range => range is not null), inSortKey);
+        {
+            var integer = chain.Select(codec => IntegerRange.Of(codec.ValueType)).LastOrDefault(range => range is not null);
+            return new NumberPart(property, placeholder, integer, inSortKey);
+        }
 
-        var isFixed = chain[^1].ValueType == typeof(Guid) || TimeFormats.IsTime(chain[^1].ValueType) || chain.Exists(codec => codec is ITextCodec { IsFreeText: false });
+        var stored = chain[^1].ValueType;
+        var isFixed = stored == typeof(Guid) || TimeFormats.IsTime(stored) || chain.Exists(codec => codec is ITextCodec { IsFreeText: false });
         return new TextPart(property, placeholder, isFreeText: !isFixed, keepsOrder: inSortKey && placeholder.Suffix.Length > 0);
     }
 

@@ -12,7 +12,8 @@ internal sealed class KeyTemplate
 
     public KeyTemplate(string text, Func<string, Property> propertyNamed, bool isSortKey)
     {
-        var syntax = TemplateSyntax.Parse(text, out var error) ?? throw new ArgumentException($"The key template '{text}' is not valid: {error}.", nameof(text));
+        var syntax = TemplateSyntax.Parse(text, out var error)
+            ?? throw new ArgumentException($"The key template '{text}' is not valid: {error}.", nameof(text));
         Text = text;
         Prefix = syntax.Prefix;
         Parts = [.. syntax.Placeholders.Select(placeholder => KeyPart.Create(propertyNamed(placeholder.Name), placeholder, isSortKey))];

@@ -35,7 +35,11 @@ internal sealed class NumberPart : KeyPart
         var fits = number.TryScale(_fraction, out var scaled) && (_isInteger || scaled > _least);
         var digits = (scaled.Sign < 0 ? scaled - _least : scaled).ToString(CultureInfo.InvariantCulture).PadLeft(_whole + _fraction, '0');
         if (!fits || digits.Length > _whole + _fraction)
-            throw new ValueException($"{number} does not fit the key's {_whole} digits before the point and {_fraction} after it. Widen the template's format.");
+        {
+            throw new ValueException(
+                $"{number} does not fit the key's {_whole} digits before the point and {_fraction} after it. Widen the template's format.");
+        }
+
         return (scaled.Sign < 0 ? "-" : "") + (_fraction == 0 ? digits : digits.Insert(_whole, "."));
     }
 

@@ -3,6 +3,7 @@ using Dynaloom.Items;
 using Dynaloom.Keys;
 using Dynaloom.Mapping;
 using Dynaloom.Rules;
+using Dynaloom.Wire;
 
 namespace Dynaloom.CompilerServices;
 
@@ -22,7 +23,8 @@ public sealed class EntityModel
         IsTemplated = spec.PartitionKey.Text is not null;
         TypeAttribute = IsTemplated ? table.TypeAttribute : null;
         Layout = new ItemLayout(this);
-        foreach (var codec in spec.Migrations.Select(step => step.From).Concat(spec.Indexes.Select(index => index.Projection).OfType<IObjectCodec>()).Prepend(Codec))
+        var projections = spec.Indexes.Select(index => index.Projection).OfType<IObjectCodec>();
+        foreach (var codec in spec.Migrations.Select(step => step.From).Concat(projections).Prepend(Codec))
             codec.Initialize(_scope, Layout);
 
         Primary = new AccessPath(Name, Side(spec.PartitionKey, table.PartitionKeyAttribute, false), Side(spec.SortKey, table.SortKeyAttribute, true));
@@ -106,7 +108,7 @@ public sealed class EntityModel
         {
             return property.Codec.Decode(stored);
         }
-        catch (Wire.ValueException error)
+        catch (ValueException error)
         {
             throw new InvalidItemException(Name, null, property.StoredName, error.Message, error.InnerException);
         }
@@ -118,7 +120,10 @@ public sealed class EntityModel
         var found = new HashSet<Property> { property };
         for (var pending = new Stack<Property>(found); pending.TryPop(out var next);)
         {
-            var inputs = !next.IsComputed ? [] : next.Inputs?.Select(name => Array.Find(Properties, input => input.Name == name)).OfType<Property>() ?? Properties;
+            if (!next.IsComputed)
+                continue;
+
+            var inputs = next.Inputs?.Select(name => Array.Find(Properties, input => input.Name == name)).OfType<Property>() ?? Properties;
             foreach (var input in inputs.Where(found.Add))
                 pending.Push(input);
         }

@@ -48,7 +48,8 @@ internal static class TableDefinitions
         entity.DeletedAt?.StoredName,
         entity.ExpiresAt?.StoredName,
         .. path.Index!.Projection is IObjectCodec projection
-            ? [entity.TypeAttribute, EntityModel.SchemaAttribute, .. projection.Properties.Where(property => property.IsStored).Select(property => property.StoredName)]
+            ? projection.Properties.Where(property => property.IsStored).Select(string? (property) => property.StoredName)
+                .Concat([entity.TypeAttribute, EntityModel.SchemaAttribute])
             : Array.Empty<string?>(),
     ];
 }

@@ -25,9 +25,13 @@ internal sealed class Cursors(string query, ReadOnlyMemory<byte> secret)
             return new Cursor(backwards.AsBoolean(), Array.ConvertAll(positions, position => position.Type == DynamoType.Null ? null : position.Entries));
         }
 
-        throw new InvalidCursorException("The cursor is damaged, or was made by another query or with another cursor key. Pass it unchanged to the same query, or start from the first page.");
+        throw new InvalidCursorException(
+            "The cursor is damaged, or was made by another query or with another cursor key. "
+            + "Pass it unchanged to the same query, or start from the first page.");
     }
 
     private static bool IsKey(DynamoValue position, KeyAttribute[] keys, int count) =>
-        position.Type == DynamoType.Map && position.Entries.Count == count && Array.TrueForAll(keys, key => position.Entries.Find(key.Name)?.Type.IsOrdered() == true);
+        position.Type == DynamoType.Map
+        && position.Entries.Count == count
+        && Array.TrueForAll(keys, key => position.Entries.Find(key.Name)?.Type.IsOrdered() == true);
 }

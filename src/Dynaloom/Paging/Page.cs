@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Dynaloom;
 
 /// <summary>One page of results, with opaque, URL-safe cursors that work only for the query that made them.</summary>
@@ -7,6 +9,6 @@ namespace Dynaloom;
 public sealed record Page<T>(IReadOnlyList<T> Items, string? Next, string? Previous)
 {
     /// <summary>How many items DynamoDB examined for this page.</summary>
-    [System.Text.Json.Serialization.JsonIgnore]
+    [JsonIgnore]
     public long Examined { get; init; }
 }

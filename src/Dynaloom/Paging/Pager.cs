@@ -1,5 +1,6 @@
 using Dynaloom.CompilerServices;
 using Dynaloom.Reads;
+using Dynaloom.Relations;
 
 namespace Dynaloom.Paging;
 
@@ -22,7 +23,7 @@ internal static class Pager
         var items = await rows.TakeAsync(size, looksAhead: true, maxExamined, cancellationToken).ConfigureAwait(false);
         var onwards = rows.MayHaveMore ? cursors.Write(new Cursor(backwards, rows.Onwards)) : null;
         var back = from is null || state.IsScan ? null : cursors.Write(new Cursor(!backwards, rows.Backwards));
-        await Relations.IncludeLoader.LoadAsync(items, state, cancellationToken).ConfigureAwait(false);
+        await IncludeLoader.LoadAsync(items, state, cancellationToken).ConfigureAwait(false);
         if (backwards)
             items.Reverse();
         return new Page<T>(items, backwards ? back : onwards, backwards ? onwards : back) { Examined = rows.Examined };

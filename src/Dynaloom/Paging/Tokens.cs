@@ -56,8 +56,14 @@ internal static class Tokens
         }
     }
 
-    private static byte[]? OpenPlain(byte[] bytes, string purpose) =>
-        bytes is [Plain, .. { Length: > ChecksumBytes } rest] && Checksum(purpose, rest.AsSpan(ChecksumBytes)).SequenceEqual(rest.AsSpan(0, ChecksumBytes)) ? rest[ChecksumBytes..] : null;
+    private static byte[]? OpenPlain(byte[] bytes, string purpose)
+    {
+        if (bytes is not [Plain, .. { Length: > ChecksumBytes } rest])
+            return null;
+
+        var json = rest[ChecksumBytes..];
+        return Checksum(purpose, json).SequenceEqual(rest.AsSpan(0, ChecksumBytes)) ? json : null;
+    }
 
     private static byte[]? Decrypt(byte[] bytes, string purpose, ReadOnlySpan<byte> secret)
     {
@@ -70,7 +76,8 @@ internal static class Tokens
         return json;
     }
 
-    private static ReadOnlySpan<byte> Checksum(string purpose, ReadOnlySpan<byte> json) => SHA256.HashData([.. Encoding.UTF8.GetBytes(purpose), 0, .. json]).AsSpan(0, ChecksumBytes);
+    private static ReadOnlySpan<byte> Checksum(string purpose, ReadOnlySpan<byte> json) =>
+        SHA256.HashData([.. Encoding.UTF8.GetBytes(purpose), 0, .. json]).AsSpan(0, ChecksumBytes);
 
     // Each query has its own key, so a cursor opens for no other, and random nonces are far from repeating.
     private static AesGcm Cipher(ReadOnlySpan<byte> secret, string purpose) =>

@@ -22,7 +22,11 @@ internal sealed class QueryRequest
 
         var filter = state.Filter;
         if (!state.Rows.SeesEverything)
-            filter = filter & model.Conditions.Visible(state.Visibility, state.Context.Now) & model.Conditions.OfThisType;
+            filter &= model.Conditions.Visible(state.Visibility, state.Context.Now);
+
+        // An index of keys alone lacks the type attribute, and DynamoDB refuses a filter on what a global one lacks. The keys tell the type.
+        if (!state.Rows.SeesEverything && path.Index is not { KeysOnly: true })
+            filter &= model.Conditions.OfThisType;
 
         // DynamoDB refuses a query's filter on the keys being queried, so those tests are made here.
         var onKeys = filter.Conjuncts.ToLookup(test => !state.IsScan && test.Paths.Any(IsQueriedKey) && test.CanEvaluate());
@@ -89,20 +93,7 @@ internal sealed class QueryRequest
             writer.WriteRaw("\"ScanIndexForward\":false"u8);
         if (State.Options.ConsistentRead == true && !State.Path.IsGlobal)
             writer.WriteRaw("\"ConsistentRead\":true"u8);
-        if (limit is not null)
-            writer.WriteMember("\"Limit\":"u8, limit.Value);
-        if (State.Segments > 1)
-        {
-            writer.WriteMember("\"Segment\":"u8, stream);
-            writer.WriteMember("\"TotalSegments\":"u8, State.Segments);
-        }
-
-        if (after is not null)
-        {
-            writer.WriteRaw("\"ExclusiveStartKey\":"u8);
-            ValueWire.WriteItem(writer, after);
-        }
-
+        RawReads.WritePosition(writer, after, limit, stream, State.Segments);
         writer.EndObject();
         var partition = !State.IsScan && context.Connection.TracksPartitionKeys ? State.Path.Build(State.Path.Partition[0], State.Fixed, stream) : null;
         return context.Call(Action, writer.Written, State.Options, partition) with { Index = index };

@@ -2,7 +2,6 @@ using Dynaloom.Expressions;
 using Dynaloom.Items;
 using Dynaloom.Keys;
 using Dynaloom.Rules;
-using Dynaloom.Transport;
 using Dynaloom.Wire;
 
 namespace Dynaloom.Reads;
@@ -29,12 +28,7 @@ internal static class UniqueLookup
     public static async Task<ItemKey?> OwnerAsync(EntityContext context, string markerId, CancellationToken cancellationToken)
     {
         using var writer = new WireWriter();
-        writer.BeginObject();
-        writer.WriteMember("\"TableName\":"u8, MarkerTable.NameFor(context));
-        writer.WriteRaw("\"ConsistentRead\":true,\"Key\":"u8);
-        ValueWire.WriteItem(writer, MarkerTable.Key(context.Model, MarkerTable.Unique, markerId));
-        writer.EndObject();
-
+        RawReads.WriteGet(writer, MarkerTable.NameFor(context), MarkerTable.Key(context.Model, MarkerTable.Unique, markerId));
         using var reply = await context.Connection.SendAsync(MarkerTable.Call(context, "GetItem", writer.Written), cancellationToken).ConfigureAwait(false);
         return Replies.RawItem(reply.Body.Span, Replies.Item) is { } marker ? UniqueRule.OwnerOf(context.Model, marker) : null;
     }

@@ -15,11 +15,11 @@ public sealed class EntityConfiguration<T, TKey>
 
     /// <summary>Validates the entity that a write would store.</summary>
     public EntityConfiguration<T, TKey> Validate(IEntityValidator<T> validator, WriteKinds on = EntityWrites) =>
-        Add(_hooks.Validators, (on, (entity, token) => validator.ValidateAsync((T)entity, token)), validator);
+        Add(_hooks.Validators, (OfEntities(on), (entity, token) => validator.ValidateAsync((T)entity, token)), validator);
 
     /// <inheritdoc cref="Validate(IEntityValidator{T}, WriteKinds)"/>
     public EntityConfiguration<T, TKey> Validate(Func<T, IEnumerable<ValidationError>> validate, WriteKinds on = EntityWrites) =>
-        Add(_hooks.Validators, (on, (entity, _) => new(validate((T)entity))), validate);
+        Add(_hooks.Validators, (OfEntities(on), (entity, _) => new(validate((T)entity))), validate);
 
     /// <summary>Validates the key of every write.</summary>
     public EntityConfiguration<T, TKey> ValidateKey(IEntityValidator<TKey> validator) =>
@@ -31,11 +31,11 @@ public sealed class EntityConfiguration<T, TKey>
 
     /// <summary>Sees, and may change, the entity that a write would store, before validation. It runs again when an update is retried.</summary>
     public EntityConfiguration<T, TKey> BeforeWrite(Func<T, T> hook, WriteKinds on = EntityWrites) =>
-        Add(_hooks.BeforeWrite, (on, (entity, _) => new(hook((T)entity)!)), hook);
+        Add(_hooks.BeforeWrite, (OfEntities(on), (entity, _) => new(hook((T)entity)!)), hook);
 
     /// <inheritdoc cref="BeforeWrite(Func{T, T}, WriteKinds)"/>
     public EntityConfiguration<T, TKey> BeforeWrite(Func<T, CancellationToken, ValueTask<T>> hook, WriteKinds on = EntityWrites) =>
-        Add(_hooks.BeforeWrite, (on, async (entity, token) => (await hook((T)entity, token).ConfigureAwait(false))!), hook);
+        Add(_hooks.BeforeWrite, (OfEntities(on), async (entity, token) => (await hook((T)entity, token).ConfigureAwait(false))!), hook);
 
     /// <summary>Runs before a delete or a purge, and stops it by throwing.</summary>
     public EntityConfiguration<T, TKey> BeforeDelete(Func<TKey, CancellationToken, ValueTask> hook) =>
@@ -65,6 +65,10 @@ public sealed class EntityConfiguration<T, TKey>
         _hooks.Cache = new ItemCache(cache, lifetime);
         return this;
     }
+
+    private static WriteKinds OfEntities(WriteKinds on) => on.HasFlag(WriteKinds.Delete)
+        ? throw new ArgumentException("A delete stores no entity to validate or change. Use BeforeDelete or ValidateKey.", nameof(on))
+        : on;
 
     private EntityConfiguration<T, TKey> Add<TEntry>(List<TEntry> list, TEntry entry, object given)
     {

@@ -3,7 +3,6 @@ using System.Security.Cryptography;
 using Dynaloom.CompilerServices;
 using Dynaloom.Expressions;
 using Dynaloom.Keys;
-using Dynaloom.Transport;
 using Dynaloom.Wire;
 using Dynaloom.Writes;
 

@@ -27,5 +27,8 @@ public enum WriteKinds
 /// <summary>A write that has been made.</summary>
 /// <param name="Kind">Its kind.</param>
 /// <param name="Key">The item's key.</param>
-/// <param name="Item">The entity as stored. It is the default after a delete, and after an update in a transaction, for which DynamoDB returns none.</param>
+/// <param name="Item">
+/// The entity as stored. It is the default after a delete, and may be after an update in a transaction or one that returns the old item,
+/// for which DynamoDB does not return the new one.
+/// </param>
 public sealed record WriteEvent<T, TKey>(WriteKinds Kind, TKey Key, T? Item);

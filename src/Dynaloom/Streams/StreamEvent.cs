@@ -1,5 +1,6 @@
 using Dynaloom.CompilerServices;
 using Dynaloom.Streams;
+using Dynaloom.Wire;
 
 namespace Dynaloom;
 
@@ -134,7 +135,7 @@ public sealed class StreamEvent<T, TKey> : StreamEvent
             {
                 return _model.Layout.Recover(key, part);
             }
-            catch (Wire.ValueException error)
+            catch (ValueException error)
             {
                 throw new UnreadableItemException(_model.Name, key.ToString(), part.StoredName, error.Message, error.InnerException);
             }

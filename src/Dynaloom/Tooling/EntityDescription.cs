@@ -85,7 +85,8 @@ public sealed partial class EntityDescription
     public IReadOnlyList<AccessDescription> Indexes { get; }
 
     /// <summary>The names of the properties of each unique constraint.</summary>
-    public IReadOnlyList<IReadOnlyList<string>> Uniques => Array.ConvertAll(_model.Uniques, rule => Array.ConvertAll(rule.Properties, property => property.Name));
+    public IReadOnlyList<IReadOnlyList<string>> Uniques =>
+        Array.ConvertAll(_model.Uniques, rule => Array.ConvertAll(rule.Properties, property => property.Name));
 
     /// <summary>Whether an item of its table is one of its own.</summary>
     public bool Recognizes(DynamoItem item) => _model.Layout.Recognizes(item ?? throw new ArgumentNullException(nameof(item)));

@@ -105,7 +105,8 @@ internal sealed class EntityTransfer(EntityContext context, bool asStored) : Ite
         var entries = new List<BatchEntry>(entities.Count);
         foreach (var (index, entity) in entities)
         {
-            var spec = new WriteSpec(context, run.Options.Overwrite ? WriteMode.Put : WriteMode.Create, default, context.Defaults) { Entity = entity, KeepsStamps = true };
+            var mode = run.Options.Overwrite ? WriteMode.Put : WriteMode.Create;
+            var spec = new WriteSpec(context, mode, default, context.Defaults) { Entity = entity, KeepsStamps = true };
             var entry = new BatchEntry(index, new CheckOperation<NoFields>(spec, NoFields.Instance), spec.Begin(isDryRun));
             try
             {
@@ -163,11 +164,15 @@ internal sealed class EntityTransfer(EntityContext context, bool asStored) : Ite
 
     private async Task CheckUniqueValuesAsync(List<BatchEntry> entries, ImportRun run, CancellationToken cancellationToken)
     {
-        var claims = entries
-            .SelectMany(entry => UniqueRule.Changes(context, entry.Write.Key, null, EntityOf(entry)), (entry, claim) => (Entry: entry, Claim: claim, Marker: claim.ToRequest().Raw!))
-            .ToList();
-        var markers = MarkerTable.IsSeparate(Model) ? new RawTable(context.Connection, MarkerTable.NameFor(context), [MarkerTable.KeyAttributeFor(Model)]) : _table;
-        var taken = await markers.GetAsync(claims.Select(wanted => markers.KeyOf(wanted.Marker)).Distinct(), run.Options.Batch, cancellationToken).ConfigureAwait(false);
+        var claims = (
+            from entry in entries
+            from claim in UniqueRule.Changes(context, entry.Write.Key, null, EntityOf(entry))
+            select (Entry: entry, Claim: claim, Marker: claim.ToRequest().Raw!)).ToList();
+        var markers = MarkerTable.IsSeparate(Model)
+            ? new RawTable(context.Connection, MarkerTable.NameFor(context), [MarkerTable.KeyAttributeFor(Model)])
+            : _table;
+        var markerKeys = claims.Select(wanted => markers.KeyOf(wanted.Marker)).Distinct();
+        var taken = await markers.GetAsync(markerKeys, run.Options.Batch, cancellationToken).ConfigureAwait(false);
         var violated = claims.Where(wanted => taken.TryGetValue(markers.KeyOf(wanted.Marker), out var held)
             && !Equals(held.Find(UniqueRule.OwnerAttribute), wanted.Marker[UniqueRule.OwnerAttribute]) && !Model.Conditions.Expired(context.Now).Matches(held));
         foreach (var (entry, claim, _) in violated.DistinctBy(wanted => wanted.Entry.Index))

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using Dynaloom.Batches;
 using Dynaloom.CompilerServices;
 using Dynaloom.Keys;
+using Dynaloom.Reads;
 using Dynaloom.Transport;
 using Dynaloom.Values;
 using Dynaloom.Wire;
@@ -12,7 +13,6 @@ namespace Dynaloom.Tooling;
 /// <summary>The requests that move whole items of any entity, or of none. Reads are consistent.</summary>
 internal sealed class RawTable(DynamoConnection connection, string name, string[] keyNames)
 {
-    private static readonly ReplyShape ScanReply = new(new(["Items", "LastEvaluatedKey"]), ["[", ""]);
     private static readonly ReplyShape GetReply = new(new(["Responses", "UnprocessedKeys"]), ["{[", "{K["]);
     private static readonly ReplyShape WriteReply = new(new(["UnprocessedItems"]), ["{[{{"]);
 
@@ -25,16 +25,7 @@ internal sealed class RawTable(DynamoConnection connection, string name, string[
         DynamoItem? start = null;
         do
         {
-            (var items, var last) = await SendAsync("Scan", ScanReply, Resend.Safe, writer =>
-            {
-                writer.WriteMember("\"TableName\":"u8, name);
-                writer.WriteRaw("\"ConsistentRead\":true"u8);
-                if (start is null)
-                    return;
-                writer.WriteName("ExclusiveStartKey");
-                ValueWire.WriteItem(writer, start);
-            }, cancellationToken).ConfigureAwait(false);
-            start = last.FirstOrDefault();
+            (var items, start) = await ScanPageAsync(start, cancellationToken).ConfigureAwait(false);
             foreach (var item in items)
                 yield return item;
         }
@@ -107,7 +98,6 @@ internal sealed class RawTable(DynamoConnection connection, string name, string[
         }
 
         reader.EndDocument();
-        found[1].RemoveAll(item => item.Count == 0);
         return (found[0], found[1]);
     }
 
@@ -130,6 +120,14 @@ internal sealed class RawTable(DynamoConnection connection, string name, string[
         }
     }
 
+    private async Task<(List<DynamoItem> Items, DynamoItem? Next)> ScanPageAsync(DynamoItem? after, CancellationToken cancellationToken)
+    {
+        using var writer = new WireWriter();
+        RawReads.WriteScan(writer, name, after);
+        using var reply = await connection.SendAsync(new WireCall("Scan", writer.Written) { Table = name }, cancellationToken).ConfigureAwait(false);
+        return RawReads.ReadPage(reply.Body.Span);
+    }
+
     private DynamoItem ToItem(ItemKey key)
     {
         var item = new DynamoItem { [keyNames[0]] = key.Partition };
@@ -144,7 +142,8 @@ internal sealed class RawTable(DynamoConnection connection, string name, string[
         writer.WriteName(name);
     }
 
-    private async ValueTask UntilProcessedAsync(List<DynamoItem> pending, Func<List<DynamoItem>, Task<List<DynamoItem>>> send, CancellationToken cancellationToken)
+    private async ValueTask UntilProcessedAsync(
+        List<DynamoItem> pending, Func<List<DynamoItem>, Task<List<DynamoItem>>> send, CancellationToken cancellationToken)
     {
         var leftovers = new Leftovers(OperationOptions.None, connection.TimeProvider);
         while (await send(pending).ConfigureAwait(false) is { Count: > 0 } left)

@@ -23,7 +23,8 @@ internal sealed class TableTransfer : ItemTransfer
         ];
         Properties =
         [
-            .. _primary.Union(_keys.Select(entry => entry.Key)).Select(key => new PropertyShape(key.Name, ValueShape.Of(KindOf(key))) { IsRequired = _primary.Contains(key) }),
+            .. _primary.Union(_keys.Select(entry => entry.Key))
+                .Select(key => new PropertyShape(key.Name, ValueShape.Of(KindOf(key))) { IsRequired = _primary.Contains(key) }),
         ];
     }
 
@@ -49,8 +50,8 @@ internal sealed class TableTransfer : ItemTransfer
             return;
 
         var onlyIfAbsent = !options.Overwrite && !looksUp;
-        await options.Batch.ForEachAsync(
-            valid.Chunk(onlyIfAbsent ? 1 : Limits.BatchWrites), (chunk, token) => WriteAsync(chunk, onlyIfAbsent, run, token), cancellationToken).ConfigureAwait(false);
+        var chunks = valid.Chunk(onlyIfAbsent ? 1 : Limits.BatchWrites);
+        await options.Batch.ForEachAsync(chunks, (chunk, token) => WriteAsync(chunk, onlyIfAbsent, run, token), cancellationToken).ConfigureAwait(false);
     }
 
     private static ValueKind KindOf(KeyAttributeDefinition key) => key.Type switch
@@ -100,10 +101,12 @@ internal sealed class TableTransfer : ItemTransfer
 
         foreach (var (key, maxBytes) in _keys)
         {
-            var problem = !item.TryGetValue(key.Name, out var value) ? _primary.Contains(key) ? "It is part of the table's key, and has no value." : null
-                : value.Type != key.Type switch { KeyAttributeType.Number => DynamoType.Number, KeyAttributeType.Binary => DynamoType.Binary, _ => DynamoType.Text }
-                    ? $"It is a key of type {key.Type}, and the value is of type {value.Type}."
-                : ItemSize.Of(value) is var size && (size == 0 || size > maxBytes) ? $"It is a key, which takes 1 to {maxBytes} bytes, and the value has {size}."
+            var type = key.Type switch { KeyAttributeType.Number => DynamoType.Number, KeyAttributeType.Binary => DynamoType.Binary, _ => DynamoType.Text };
+            var value = item.GetValueOrDefault(key.Name);
+            var size = ItemSize.Of(value);
+            var problem = value is null ? _primary.Contains(key) ? "It is part of the table's key, and has no value." : null
+                : value.Type != type ? $"It is a key of type {key.Type}, and the value is of type {value.Type}."
+                : size == 0 || size > maxBytes ? $"It is a key, which takes 1 to {maxBytes} bytes, and the value has {size}."
                 : null;
             if (problem is not null)
                 return Refuse(key.Name, problem);

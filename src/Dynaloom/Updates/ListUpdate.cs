@@ -50,7 +50,8 @@ public sealed class ListUpdate<T, TElement> : ObjectUpdate
 
     /// <summary>Gives collection expressions their element type. An update cannot read the list.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public IEnumerator<T> GetEnumerator() => throw new InvalidExpressionException($"An update cannot read '{Place.Field.Path}'. Use Append and Prepend, or ModifyAsync.");
+    public IEnumerator<T> GetEnumerator() =>
+        throw new InvalidExpressionException($"An update cannot read '{Place.Field.Path}'. Use Append and Prepend, or ModifyAsync.");
 
     private UpdateSlot At(int index) => Place.At(Place.Field.Element(index));
 

@@ -21,7 +21,8 @@ public static class Members
     public static void Replace(ObjectUpdate target, object? value) => target.Place.Assign(new ConstantSource(value));
 
     /// <summary>The value that a patch holds for a property.</summary>
-    public static TValue Supplied<TEntity, TValue>(Patch<TEntity> patch, string property) => patch.Supplied.GetValueOrDefault(property) is TValue value ? value : default!;
+    public static TValue Supplied<TEntity, TValue>(Patch<TEntity> patch, string property) =>
+        patch.Supplied.GetValueOrDefault(property) is TValue value ? value : default!;
 
     /// <summary>Sets a property of a patch.</summary>
     public static void Supply<TEntity>(Patch<TEntity> patch, string property, object? value) => patch.Supplied[property] = value;

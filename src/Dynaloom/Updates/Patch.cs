@@ -24,7 +24,10 @@ public abstract class Patch<TEntity>
         // A patch comes from outside, so a null that the type forbids is the caller's invalid input, not a fault in the program.
         var nulls = Supplied.Where(entry => entry.Value is null && !model.PropertyNamed(entry.Key).IsNullable).ToArray();
         if (nulls.Length > 0)
-            throw new EntityValidationException(model.Name, [.. nulls.Select(entry => new ValidationError(entry.Key, $"The {entry.Key} field cannot be null."))]);
+        {
+            var errors = Array.ConvertAll(nulls, entry => new ValidationError(entry.Key, $"The {entry.Key} field cannot be null."));
+            throw new EntityValidationException(model.Name, errors);
+        }
 
         foreach (var (name, value) in Supplied)
             root.At(root.Field.Member(model.PropertyNamed(name))).Assign(new ConstantSource(value));

@@ -35,7 +35,8 @@ public sealed class SetUpdate<T> : ObjectUpdate
 
     /// <summary>Gives collection expressions their element type. An update cannot read the set.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public IEnumerator<T> GetEnumerator() => throw new InvalidExpressionException($"An update cannot read '{Place.Field.Path}'. Use Add and Remove, or ModifyAsync.");
+    public IEnumerator<T> GetEnumerator() =>
+        throw new InvalidExpressionException($"An update cannot read '{Place.Field.Path}'. Use Add and Remove, or ModifyAsync.");
 
     private void Change(UpdateVerb verb, IEnumerable<T> members)
     {

@@ -25,13 +25,18 @@ internal sealed class UpdateRecorder
                 continue;
 
             _actions[index] = (earlier.Path == action.Path ? Combine(earlier, action) : null) ?? throw new InvalidExpressionException(
-                $"The update writes both '{earlier.Path}' and '{action.Path}', and DynamoDB allows one change to a path. Make one change of them, or use ModifyAsync.");
+                $"The update writes both '{earlier.Path}' and '{action.Path}', and DynamoDB allows one change to a path. "
+                + "Make one change of them, or use ModifyAsync.");
             return;
         }
 
         // The shortest action, with its comma, takes five bytes.
         if (_actions.Count * 5 > Limits.ExpressionBytes)
-            throw new InvalidExpressionException($"The update has more changes than fit DynamoDB's {Limits.ExpressionBytes} bytes for an expression. Split it.");
+        {
+            throw new InvalidExpressionException(
+                $"The update has more changes than fit DynamoDB's {Limits.ExpressionBytes} bytes for an expression. Split it.");
+        }
+
         _actions.Add(action);
     }
 

@@ -52,7 +52,8 @@ public sealed class UpdateSlot
 
         FieldConditions.RequireSameForm(Field, target);
         return target.Codec.Reachable().Any(codec => codec.Transforms && codec.Core != codec)
-            ? throw new InvalidExpressionException($"'{target.Path}' has a transform, which DynamoDB cannot apply to a copy of '{Field.Path}'. Use ModifyAsync.")
+            ? throw new InvalidExpressionException(
+                $"'{target.Path}' has a transform, which DynamoDB cannot apply to a copy of '{Field.Path}'. Use ModifyAsync.")
             : Field.Path;
     }
 }

@@ -45,7 +45,9 @@ internal sealed record FieldSource(UpdateSlot Slot) : UpdateSource
 
 internal sealed record IfMissingSource(UpdateSource Field, UpdateSource Fallback) : UpdateSource
 {
-    public override Term ToTerm(FieldSlot target) => new IfMissingTerm(Field.Place.PathForCopyTo(target), Fallback.ToTerm(target) ?? DynamoValue.Null);
+    public override Term ToTerm(FieldSlot target) => Fallback is SumSource
+        ? throw new InvalidExpressionException($"The value for '{target.Path}' has a + or - inside IfMissing, where DynamoDB allows none. Use ModifyAsync.")
+        : new IfMissingTerm(Field.Place.PathForCopyTo(target), Fallback.ToTerm(target) ?? DynamoValue.Null);
 }
 
 internal sealed record SumSource(UpdateSource Left, bool Subtracts, UpdateSource Right) : UpdateSource

@@ -1,5 +1,4 @@
 using Dynaloom.CompilerServices;
-using Dynaloom.Mapping;
 using Dynaloom.Rules;
 using Dynaloom.Wire;
 

@@ -1,5 +1,4 @@
 using Dynaloom.CompilerServices;
-using Dynaloom.Expressions;
 using Dynaloom.Transport;
 
 namespace Dynaloom.Writes;

@@ -92,7 +92,8 @@ internal sealed class ItemReview(EntityContext context, DynamoItem stored)
         return changes;
     }
 
-    private bool IsRespelling(UpdateAction change) => stored.ContainsKey(change.Path.Root) && _model.PropertyStoredAs(change.Path.Root) is { IsComputed: false };
+    private bool IsRespelling(UpdateAction change) =>
+        stored.ContainsKey(change.Path.Root) && _model.PropertyStoredAs(change.Path.Root) is { IsComputed: false };
 
     private void Describe()
     {

@@ -83,7 +83,8 @@ internal sealed class MarkerRepair(ModelTable table, bool writes)
         review.Finding(FindingKind.Duplicate, $"{holder} has the same {NameOf(claim.Rule)}, which must be unique. Change one of them, and backfill again.");
 
     /// <summary>A check that the owner still lacks the value; null where it has the value, or cannot be read and so may have it.</summary>
-    private async Task<WriteRequest?> ProofOfStalenessAsync(EntityContext context, UniqueRule rule, string id, ItemKey owner, CancellationToken cancellationToken)
+    private async Task<WriteRequest?> ProofOfStalenessAsync(
+        EntityContext context, UniqueRule rule, string id, ItemKey owner, CancellationToken cancellationToken)
     {
         if (await table.Items.GetAsync(context.Model.Layout.ToItem(owner), cancellationToken).ConfigureAwait(false) is not { } stored)
             return new(RequestKind.ConditionCheck, context.TableName) { Model = context.Model, Key = owner, Condition = context.Model.Conditions.Absent };

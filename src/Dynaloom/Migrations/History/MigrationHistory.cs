@@ -37,12 +37,14 @@ internal sealed class MigrationHistory
     public async Task LockAsync(CancellationToken cancellationToken)
     {
         var hasRunOut = Condition.Compare(new AttributePath(LeaseEnd), Comparator.Less, Time(_clock.GetUtcNow()));
-        var isTaken = await _item.TryUpdateAsync([_item.Claim, NewLease()], OwnItem.IsUnclaimed | _item.IsOurs | hasRunOut, cancellationToken).ConfigureAwait(false);
+        var isFree = OwnItem.IsUnclaimed | _item.IsOurs | hasRunOut;
+        var isTaken = await _item.TryUpdateAsync([_item.Claim, NewLease()], isFree, cancellationToken).ConfigureAwait(false);
         await TryReadAsync(cancellationToken).ConfigureAwait(false);
         if (!isTaken)
         {
             var until = LockedUntil ?? _clock.GetUtcNow();
-            throw new MigrationException($"Another runner is migrating this database. Try again once it ends. If it was killed, its lock runs out at {until:u}.")
+            throw new MigrationException(
+                $"Another runner is migrating this database. Try again once it ends. If it was killed, its lock runs out at {until:u}.")
             {
                 LockedUntil = until,
             };

@@ -20,11 +20,11 @@ internal sealed class MigrationOrder
 
     public DataMigration this[long sequence] => _declared[sequence];
 
-    public MigrationRecord[] All(IEnumerable<MigrationRecord> history) =>
-    [
-        .. history.UnionBy(_declared.Values.Select(next => new MigrationRecord(next.Sequence, next.Name, MigrationState.Pending, null)), record => record.Sequence)
-            .OrderBy(record => record.Sequence),
-    ];
+    public MigrationRecord[] All(IEnumerable<MigrationRecord> history)
+    {
+        var pending = _declared.Values.Select(next => new MigrationRecord(next.Sequence, next.Name, MigrationState.Pending, null));
+        return [.. history.UnionBy(pending, record => record.Sequence).OrderBy(record => record.Sequence)];
+    }
 
     public MigrationRecord[] ToApply(IReadOnlyCollection<MigrationRecord> history, long? to)
     {
@@ -65,6 +65,9 @@ internal sealed class MigrationOrder
     private void RequireDeclared(MigrationRecord[] steps, string verb)
     {
         if (Array.Find(steps, step => !_declared.ContainsKey(step.Sequence)) is { } unknown)
-            throw new MigrationException($"{Describe(unknown)} is in the history but not in this program, which so cannot {verb} it. Use the build that has it.");
+        {
+            throw new MigrationException(
+                $"{Describe(unknown)} is in the history but not in this program, which so cannot {verb} it. Use the build that has it.");
+        }
     }
 }

@@ -1,3 +1,4 @@
+using Dynaloom.Reads;
 using Dynaloom.Transport;
 using Dynaloom.Wire;
 using Dynaloom.Writes;
@@ -12,17 +13,12 @@ internal sealed class StoredTable(EntityContext context, string name)
 
     private const int MostUnsettled = 3;
 
-    private static readonly NameTable Items = new(["Items"]);
-    private static readonly NameTable LastKey = new(["LastEvaluatedKey"]);
-
     public string Name => name;
 
     public async Task<DynamoItem?> GetAsync(DynamoItem key, CancellationToken cancellationToken)
     {
-        using var writer = BeginRead();
-        writer.WriteRaw("\"Key\":"u8);
-        ValueWire.WriteItem(writer, key);
-        writer.EndObject();
+        using var writer = new WireWriter();
+        RawReads.WriteGet(writer, name, key);
         using var reply = await SendAsync("GetItem", writer, cancellationToken).ConfigureAwait(false);
         return Replies.RawItem(reply.Body.Span, Replies.Item);
     }
@@ -30,30 +26,10 @@ internal sealed class StoredTable(EntityContext context, string name)
     public async Task<(List<DynamoItem> Items, DynamoItem? Next)> ScanAsync(
         int segment, int segments, DynamoItem? after, int limit, CancellationToken cancellationToken)
     {
-        using var writer = BeginRead();
-        writer.WriteMember("\"Limit\":"u8, limit);
-        if (segments > 1)
-        {
-            writer.WriteMember("\"Segment\":"u8, segment);
-            writer.WriteMember("\"TotalSegments\":"u8, segments);
-        }
-
-        if (after is not null)
-        {
-            writer.WriteRaw("\"ExclusiveStartKey\":"u8);
-            ValueWire.WriteItem(writer, after);
-        }
-
-        writer.EndObject();
+        using var writer = new WireWriter();
+        RawReads.WriteScan(writer, name, after, limit, segment, segments);
         using var reply = await SendAsync("Scan", writer, cancellationToken).ConfigureAwait(false);
-        var items = Replies.Member(reply.Body.Span, Items, 0, static (ref reader, _) =>
-        {
-            var page = new List<DynamoItem>();
-            for (var more = reader.BeginArray(); more; more = reader.NextElement())
-                page.Add(ValueWire.ReadItem(ref reader));
-            return page;
-        });
-        return (items ?? throw new MalformedReplyException("it has no Items"), Replies.RawItem(reply.Body.Span, LastKey));
+        return RawReads.ReadPage(reply.Body.Span);
     }
 
     /// <summary>
@@ -85,15 +61,6 @@ internal sealed class StoredTable(EntityContext context, string name)
                 .Find(reason => reason.Code is not (null or "ConditionalCheckFailed") && !WriteFailures.IsPassing(reason.Code));
             return refusal.Code is null ? false : throw new DynamoServiceException(refusal.Message ?? error.Message, Refused, error.StatusCode, default);
         }
-    }
-
-    private WireWriter BeginRead()
-    {
-        var writer = new WireWriter();
-        writer.BeginObject();
-        writer.WriteMember("\"TableName\":"u8, name);
-        writer.WriteRaw("\"ConsistentRead\":true"u8);
-        return writer;
     }
 
     private async Task<WireReply> SendAsync(string action, WireWriter body, CancellationToken cancellationToken)
