@@ -3,7 +3,8 @@ using System.Text.Json.Serialization;
 namespace MusicStore;
 
 /// <summary>The store's access patterns. Each is a query by key; none scans.</summary>
-internal sealed record Answers(int Rows, List<string> Albums, List<int> LongestTracks, List<int> HashTracks, int UsaInvoices, decimal UsaTotal, long PlaylistTracks)
+internal sealed record Answers(
+    int Rows, List<string> Albums, List<int> LongestTracks, List<int> HashTracks, int UsaInvoices, decimal UsaTotal, long PlaylistTracks)
 {
     [JsonIgnore]
     public IReadOnlyList<string> LongestCredits { get; init; } = [];

@@ -9,7 +9,8 @@ internal sealed record Arguments(string? File = null, Uri? Endpoint = null, bool
     {
         [] => sofar,
         ["--json", .. var rest] => Parse(rest, sofar with { Json = true }),
-        ["--endpoint", var url, .. var rest] when Uri.TryCreate(url, UriKind.Absolute, out var endpoint) && endpoint is { IsLoopback: true, Scheme: "http" or "https" } =>
+        ["--endpoint", var url, .. var rest]
+            when Uri.TryCreate(url, UriKind.Absolute, out var endpoint) && endpoint is { IsLoopback: true, Scheme: "http" or "https" } =>
             Parse(rest, sofar with { Endpoint = endpoint }),
         [[not '-', ..] file, .. var rest] when sofar.File is null => Parse(rest, sofar with { File = file }),
         _ => null,

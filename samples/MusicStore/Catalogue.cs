@@ -14,7 +14,7 @@ internal sealed record Catalogue(
     {
         await using var json = path is null ? typeof(Catalogue).Assembly.GetManifestResourceStream("catalogue.json")! : File.OpenRead(path);
         var catalogue = await JsonSerializer.DeserializeAsync(json, CatalogueJson.Default.Catalogue);
-        return catalogue is { Genre: { }, MediaType: { }, Artist: { }, Album: { }, Track: { }, Playlist: { }, PlaylistTrack: { }, Employee: { }, Customer: { }, Invoice: { }, InvoiceLine: { } }
+        return catalogue is ({ }, { }, { }, { }, { }, { }, { }, { }, { }, { }, { })
             ? catalogue
             : throw new JsonException("The file must have all 11 tables of the Chinook database.");
     }
@@ -26,7 +26,8 @@ internal sealed record Catalogue(
         [
             .. Genre.Select(db.Genres.Put), .. MediaType.Select(db.MediaTypes.Put), .. Artist.Select(db.Artists.Put), .. Album.Select(db.Albums.Put),
             .. Track.Select(db.Tracks.Put), .. Playlist.Select(db.Playlists.Put), .. PlaylistTrack.Select(db.PlaylistTracks.Put),
-            .. Employee.Select(db.Employees.Put), .. Customer.Select(db.Customers.Put), .. Invoice.Select(db.Invoices.Put), .. InvoiceLine.Select(db.InvoiceLines.Put),
+            .. Employee.Select(db.Employees.Put), .. Customer.Select(db.Customers.Put), .. Invoice.Select(db.Invoices.Put),
+            .. InvoiceLine.Select(db.InvoiceLines.Put),
         ];
 
         using var bar = new ProgressBar(puts.Length);

@@ -38,7 +38,8 @@ public sealed record Album(int AlbumId, string Title, int ArtistId)
 [GlobalIndex("ByGenreAndLength", On = "gsi1", PartitionKey = "GENRE#{GenreId}", SortKey = "TRACK#{Milliseconds}#{TrackId}")]
 [GlobalIndex("ByGenreAndName", On = "gsi2", PartitionKey = "GENRE#{GenreId}", SortKey = "TRACK#{Name}#{TrackId}")]
 [GlobalIndex("ByAlbum", On = "gsi3", PartitionKey = "ALBUM#{AlbumId}", SortKey = "TRACK#{TrackId}")]
-public sealed record Track(int TrackId, string Name, int AlbumId, int MediaTypeId, int GenreId, string? Composer, int Milliseconds, long Bytes, decimal UnitPrice)
+public sealed record Track(
+    int TrackId, string Name, int AlbumId, int MediaTypeId, int GenreId, string? Composer, int Milliseconds, long Bytes, decimal UnitPrice)
 {
     [BelongsTo]
     public Related<Album> Album { get; } = new();
