@@ -62,6 +62,8 @@ internal sealed class UserModel
         string names = string.Join(", ", found.Select(type => found.Count(other => other.Name == type.Name) > 1 ? type.FullName : type.Name).Order());
         return found.Where(IsWanted).ToArray() switch
         {
+            // The full name of a class in no namespace is also the short name of its namesakes.
+            var wanted when wanted.FirstOrDefault(type => type.FullName == name) is { } exact => exact,
             [var only] => only,
             _ when found.Length == 0 => throw new ToolException(
                 $"'{context.Main.Location}' has no class that derives from DynamoDatabase. Give --assembly the .dll that has one.{context.MissingNote}"),

@@ -16,7 +16,10 @@ internal static class ServiceErrors
         (string? type, string? message, string[] reasons) = Parse(body);
         string code = CodeOf(type ?? ReplyChecks.Header(response, "x-amzn-ErrorType")) ?? $"Http{status}";
         message ??= type is null ? "The answer is not in DynamoDB's format. Check the endpoint, and any proxy in front of it." : "No reason was given.";
-        return new DynamoServiceException($"{call.Subject} failed with {code}: {keys.Redact(message)}", code, status, body)
+        string text = $"{call.Subject} failed with {code}: {keys.Redact(message)}";
+        if (call.Entity is not null && AdviceFor(code, message) is { } advice)
+            text = $"{text.TrimEnd('.')}. {advice}";
+        return new DynamoServiceException(text, code, status, body)
         {
             RequestId = ReplyChecks.Header(response, "x-amzn-RequestId"),
             IsThrottling = status == 429 || code is "ProvisionedThroughputExceededException" or "ThrottlingException" or "RequestLimitExceeded"
@@ -37,6 +40,22 @@ internal static class ServiceErrors
     public static bool IsExpiredKey(DynamoServiceException error) => error.Code is "ExpiredTokenException" or "ExpiredToken";
 
     public static bool IsUnknownKey(DynamoServiceException error) => error.Code is "UnrecognizedClientException" or "InvalidClientTokenId";
+
+    /// <summary>The fix where the live table is not what the model says. Only the service's wording tells these validation errors apart.</summary>
+    private static string? AdviceFor(string code, string message)
+    {
+        bool Says(string words) => message.Contains(words, StringComparison.Ordinal);
+
+        return code switch
+        {
+            "ResourceNotFoundException" => "Check the region and the table's name, or create the model's tables with EnsureTablesAsync.",
+            "ValidationException" when Says("does not have the specified index") => "Add the model's indexes with EnsureTablesAsync.",
+            "ValidationException" when Says("key element does not match the schema") || Says("missed key schema element") || Says("Missing the key ")
+                || Says("Type mismatch for key") || Says("does not match schema type") =>
+                "The table's keys may differ from the model's in name or type: Schema.CheckAsync shows how.",
+            _ => null,
+        };
+    }
 
     /// <summary>Takes <c>Code</c> from <c>namespace#Code</c> or <c>Code:address</c>.</summary>
     private static string? CodeOf(string? type)

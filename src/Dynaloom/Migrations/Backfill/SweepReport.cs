@@ -22,6 +22,9 @@ public sealed record SweepReport
     /// <summary>The first hundred findings of this run. A backfill that writes lists only what it did not mend.</summary>
     public IReadOnlyList<Finding> Findings { get; internal init; } = [];
 
+    /// <summary>The totals, as one line for a log.</summary>
+    public override string ToString() => $"{Examined} examined, {Changed} changed, {Problems} with problems";
+
     internal SweepReport Plus(SweepReport more) => this with
     {
         Examined = Examined + more.Examined,

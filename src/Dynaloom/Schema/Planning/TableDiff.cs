@@ -8,7 +8,8 @@ namespace Dynaloom.Schema;
 internal sealed class TableDiff
 {
     private const string NewTableAdvice =
-        "Point the model at a new table and copy the items over (dynaloom export, then import), or change the model back.";
+        "Make the model match the table (Naming, [StoredAs], PartitionKeyAttribute and SortKeyAttribute name its keys), "
+        + "or point it at a new table and copy the items over (dynaloom export, then import).";
 
     private readonly List<SchemaChange> _changes = [];
     private readonly List<string> _conflicts = [];
