@@ -45,7 +45,7 @@ internal static class MigrateCommand
 
     private static Command Rollback(Terminal terminal) => Steps(
         new Command("rollback", "Revert the last data migration. Exits with 4 if another runner is at work, or it cannot be reverted."),
-        "Revert every migration after this one; 0 reverts all.", "revert", migrator => migrator.RollBackAsync, terminal);
+        "Revert every migration after this one; 0 reverts all.", "revert", migrator => migrator.RollbackAsync, terminal);
 
     private static Command Status(Terminal terminal)
     {

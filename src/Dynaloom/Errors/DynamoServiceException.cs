@@ -1,7 +1,7 @@
 namespace Dynaloom;
 
 /// <summary>The service, or something in front of it, answered with an error.</summary>
-public class DynamoServiceException : DynamoException
+public sealed class DynamoServiceException : DynamoException
 {
     internal DynamoServiceException(string message, string code, int statusCode, ReadOnlyMemory<byte> body)
         : base(message)

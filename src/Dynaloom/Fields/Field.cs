@@ -8,6 +8,7 @@ using Dynaloom.Fields;
 namespace Dynaloom;
 
 /// <summary>A field that holds a <typeparamref name="T"/>, as the other side of a comparison.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public interface IField<out T>
 {
     internal FieldSlot Slot { get; }

@@ -42,6 +42,7 @@ public sealed class BooleanField<T>(FieldSlot slot) : Field<T>(slot)
 }
 
 /// <summary>The fields of a result that holds only keys: there are none to filter on.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class NoFields
 {
     internal static readonly NoFields Instance = new();

@@ -38,7 +38,7 @@ public sealed class Migrator
 
     /// <summary>Reverts the last data migration, or all after <see cref="MigrationOptions.To"/> from the last backwards, and gives them.</summary>
     /// <exception cref="MigrationException">Another runner is at work, or one of them is unknown or cannot be reverted. Nothing was reverted.</exception>
-    public Task<IReadOnlyList<MigrationRecord>> RollBackAsync(MigrationOptions? options = null, CancellationToken cancellationToken = default) =>
+    public Task<IReadOnlyList<MigrationRecord>> RollbackAsync(MigrationOptions? options = null, CancellationToken cancellationToken = default) =>
         _runner.RunAsync(forwards: false, options ?? new MigrationOptions(), cancellationToken);
 
     /// <summary>Reads the history and the checkpoints. It writes nothing.</summary>

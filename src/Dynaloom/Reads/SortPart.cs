@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Diagnostics.CodeAnalysis;
 using Dynaloom.Expressions;
 using Dynaloom.Reads;
@@ -63,6 +64,7 @@ public class SortRange
 }
 
 /// <summary>A range given by its ends, which <c>&amp;&amp;</c> combines.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class SortBounds : SortRange
 {
     internal SortBounds(SortBound[] bounds)

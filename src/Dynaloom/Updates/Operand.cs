@@ -71,6 +71,7 @@ public readonly struct NumberOperand<T> : IUpdateValue
 }
 
 /// <summary>The result of one <c>+</c> or <c>-</c>. It can be assigned, but not added to: DynamoDB allows one operator.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly struct NumberSum<T>
 {
     internal NumberSum(UpdateSource source) => Source = source;
@@ -79,6 +80,7 @@ public readonly struct NumberSum<T>
 }
 
 /// <summary>The right side of an assignment, in DynamoDB's own syntax.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public readonly struct RawOperand
 {
     internal RawOperand(UpdateSource source) => Source = source;

@@ -9,7 +9,7 @@ public sealed class MigrateCommandTests : ToolTest
     public async Task Verify_finds_old_items_until_a_backfill_that_is_no_dry_run()
     {
         await SeedAsync();
-        Assert.Contains("OldVersion: Meter (METER#1) in 'meters'", (await ToolAsync("verify")).Ends(3).Output);
+        Assert.Contains("OlderSchema: Meter (METER#1) in 'meters'", (await ToolAsync("verify")).Ends(3).Output);
 
         Assert.Contains("Examined 2 items: 2 to change", (await ToolAsync("migrate backfill --dry-run")).Ends(0).Output);
         (await ToolAsync("verify")).Ends(3);

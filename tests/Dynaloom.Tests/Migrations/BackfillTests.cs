@@ -68,7 +68,7 @@ public sealed class BackfillTests : ClubTest
 
         var report = await Migrator.BackfillAsync(new() { DryRun = true });
 
-        Assert.Equal((3, 3), (report.Changed, report.Findings.Count(finding => finding.Kind == FindingKind.OldVersion)));
+        Assert.Equal((3, 3), (report.Changed, report.Findings.Count(finding => finding.Kind == FindingKind.OlderSchema)));
         Assert.Equal(["Scan"], Requests.Actions.Distinct());
     }
 
@@ -90,7 +90,7 @@ public sealed class BackfillTests : ClubTest
 
         Assert.Equal((7, 1, 5), (report.Examined, report.Changed, report.Problems));
         Assert.Equal(
-            [FindingKind.WrongKey, FindingKind.Unwritable, FindingKind.NewerVersion, FindingKind.Unreadable, FindingKind.Unreadable],
+            [FindingKind.WrongKey, FindingKind.Unwritable, FindingKind.NewerSchema, FindingKind.Unreadable, FindingKind.Unreadable],
             report.Findings.OrderBy(finding => finding.Key).Select(finding => finding.Kind));
         Assert.Contains("Unreadable: Member (CLUB#c1, MEMBER#type) in '" + Db.Members.TableName + "': cannot read 'balance'.", string.Join('\n', report.Findings));
         Assert.Superset(bad.Append(stranger).Select(item => (DynamoValue)item).ToHashSet(), (await SnapshotAsync()).ToHashSet());
@@ -179,7 +179,7 @@ public sealed class BackfillTests : ClubTest
         Assert.Equal(report.Findings, heard);
         Assert.Equal(
             [
-                (FindingKind.OldVersion, "it has schema version 1, and the model has 3."),
+                (FindingKind.OlderSchema, "it has schema version 1, and the model has 3."),
                 (FindingKind.StoredForm, "'_type' is missing; 'clubId' is missing."),
                 (FindingKind.IndexKey, "'gsi2pk' is missing; 'gsi2sk' is missing."),
                 (FindingKind.ComputedValue, "'slug' is missing."),

@@ -17,13 +17,13 @@ public sealed class DataMigrationTests : ClubTest
         Clock.AdjustTime(Now.AddMinutes(-1));
         await migrator.ApplyAsync();
         Assert.Empty(await migrator.ApplyAsync());
-        await migrator.RollBackAsync();
-        await migrator.RollBackAsync(new() { To = 2 });
+        await migrator.RollbackAsync();
+        await migrator.RollbackAsync(new() { To = 2 });
 
         Assert.Equal([2, 9, 10, 100, -100, -10, -9], _ran);
         Assert.Equal([MigrationState.Applied, MigrationState.Pending, MigrationState.Pending, MigrationState.Pending], await StatesAsync(migrator));
-        await migrator.RollBackAsync(new() { To = 0 });
-        Assert.Empty(await migrator.RollBackAsync());
+        await migrator.RollbackAsync(new() { To = 0 });
+        Assert.Empty(await migrator.RollbackAsync());
     }
 
     [Fact]
@@ -48,7 +48,7 @@ public sealed class DataMigrationTests : ClubTest
         Requests.Clear();
 
         Assert.Equal([2], (await With(1, 2).ApplyAsync(new() { DryRun = true })).Select(record => record.Sequence));
-        Assert.Equal([1], (await With(1, 2).RollBackAsync(new() { DryRun = true })).Select(record => record.Sequence));
+        Assert.Equal([1], (await With(1, 2).RollbackAsync(new() { DryRun = true })).Select(record => record.Sequence));
 
         Assert.Equal([1], _ran);
         Assert.Equal(["GetItem"], Requests.Actions.Distinct());
@@ -75,8 +75,8 @@ public sealed class DataMigrationTests : ClubTest
         await RefusedAsync("3 'step 3' has not run, but 5 has", With(3, 5, 6).ApplyAsync());
         await RefusedAsync("here that number is 'step 1'", With(1, 5, 6).ApplyAsync());
         await RefusedAsync("no migration 4", With(5, 6).ApplyAsync(new() { To = 4 }));
-        await RefusedAsync("not in this program", With(6).RollBackAsync());
-        await RefusedAsync("is no ReversibleDataMigration", new Migrator(Db, new Final(1), new Step(5, _ran)).RollBackAsync(new() { To = 0 }));
+        await RefusedAsync("not in this program", With(6).RollbackAsync());
+        await RefusedAsync("is no ReversibleDataMigration", new Migrator(Db, new Final(1), new Step(5, _ran)).RollbackAsync(new() { To = 0 }));
         Assert.Contains("both have number 5", Assert.Throws<ArgumentException>(() => With(5, 5)).Message);
 
         Assert.Empty(_ran);
@@ -110,8 +110,8 @@ public sealed class DataMigrationTests : ClubTest
         Requests.Before("UpdateItem", () => With(1, 2).ApplyAsync());
         Assert.Empty(await With(1, 2).ApplyAsync());
 
-        Requests.Before("UpdateItem", () => With(1, 2).RollBackAsync());
-        Assert.Empty(await With(1, 2).RollBackAsync());
+        Requests.Before("UpdateItem", () => With(1, 2).RollbackAsync());
+        Assert.Empty(await With(1, 2).RollbackAsync());
 
         Assert.Equal([1, 2, -2], _ran);
     }

@@ -64,7 +64,7 @@ public sealed class MarkerBackfillTests : ClubTest
         await StoreAsync(new DynamoItem(OldLogin("l1", "bob")) { ["_schema"] = 3 });
         var before = await SnapshotAsync();
 
-        Assert.Equal(FindingKind.NewerVersion, Assert.Single((await Migrator.BackfillAsync()).Findings).Kind);
+        Assert.Equal(FindingKind.NewerSchema, Assert.Single((await Migrator.BackfillAsync()).Findings).Kind);
 
         Assert.Equal(before, await SnapshotAsync());
     }

@@ -4,7 +4,7 @@ namespace Dynaloom.Migrations;
 public enum FindingKind
 {
     /// <summary>It has an older schema version. A backfill mends it.</summary>
-    OldVersion,
+    OlderSchema,
 
     /// <summary>An attribute is missing, or is not in the form that the model writes. A backfill mends it.</summary>
     StoredForm,
@@ -37,7 +37,7 @@ public enum FindingKind
     Unwritable,
 
     /// <summary>A newer model wrote it.</summary>
-    NewerVersion,
+    NewerSchema,
 
     /// <summary>It is of no entity of the model. Only a verification reports it.</summary>
     NoEntity,

@@ -62,7 +62,7 @@ internal sealed class ItemReview(EntityContext context, DynamoItem stored)
         {
             Left.Add(Finding(error switch
             {
-                NewerSchemaException => FindingKind.NewerVersion,
+                NewerSchemaException => FindingKind.NewerSchema,
                 InvalidItemException => FindingKind.Unwritable,
                 _ => FindingKind.Unreadable,
             }, error));
@@ -99,7 +99,7 @@ internal sealed class ItemReview(EntityContext context, DynamoItem stored)
     {
         if (ItemLayout.SchemaVersionOf(stored) is var version && version < _model.SchemaVersion)
         {
-            Mended.Add(Finding(FindingKind.OldVersion, $"it has schema version {version}, and the model has {_model.SchemaVersion}."));
+            Mended.Add(Finding(FindingKind.OlderSchema, $"it has schema version {version}, and the model has {_model.SchemaVersion}."));
             return;
         }
 

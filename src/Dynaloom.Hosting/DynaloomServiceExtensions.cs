@@ -9,7 +9,7 @@ using Microsoft.Extensions.Options;
 namespace Microsoft.Extensions.DependencyInjection;
 
 /// <summary>Adds Dynaloom databases to an application.</summary>
-public static class DynaloomServices
+public static class DynaloomServiceExtensions
 {
     private const string DefaultSection = "Dynaloom";
 
