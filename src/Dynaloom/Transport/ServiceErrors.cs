@@ -17,7 +17,7 @@ internal static class ServiceErrors
         string code = CodeOf(type ?? ReplyChecks.Header(response, "x-amzn-ErrorType")) ?? $"Http{status}";
         message ??= type is null ? "The answer is not in DynamoDB's format. Check the endpoint, and any proxy in front of it." : "No reason was given.";
         string text = $"{call.Subject} failed with {code}: {keys.Redact(message)}";
-        if (call.Entity is not null && AdviceFor(code, message) is { } advice)
+        if (IsForModel(call) && AdviceFor(code, message) is { } advice)
             text = $"{text.TrimEnd('.')}. {advice}";
         return new DynamoServiceException(text, code, status, body)
         {
@@ -40,6 +40,10 @@ internal static class ServiceErrors
     public static bool IsExpiredKey(DynamoServiceException error) => error.Code is "ExpiredTokenException" or "ExpiredToken";
 
     public static bool IsUnknownKey(DynamoServiceException error) => error.Code is "UnrecognizedClientException" or "InvalidClientTokenId";
+
+    // A transaction or a batch may span entities, and then names none.
+    private static bool IsForModel(in WireCall call) =>
+        call.Entity is not null || call.Action is "TransactWriteItems" or "TransactGetItems" or "BatchWriteItem" or "BatchGetItem";
 
     /// <summary>The fix where the live table is not what the model says. Only the service's wording tells these validation errors apart.</summary>
     private static string? AdviceFor(string code, string message)
