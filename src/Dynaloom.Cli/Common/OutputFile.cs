@@ -1,3 +1,6 @@
+using System.CommandLine;
+using System.Text;
+
 namespace Dynaloom.Cli.Common;
 
 /// <summary>Where a result goes: standard output, or a file that replaces an older one only once it is complete.</summary>
@@ -30,19 +33,22 @@ internal sealed class OutputFile : IDisposable
 
     public Stream Stream { get; }
 
+    public static Option<string> Option() => new("--output", "-o") { Description = "The file to write. By default, standard output.", HelpName = "file" };
+
     /// <summary>Refuses to write over a file that the command reads.</summary>
     public static void RefuseSame(string? path, string option, params string?[] inputs)
     {
         if (path is { Length: > 0 } && inputs.Any(input => input is { Length: > 0 } && Resolved(input) == Resolved(path)))
             throw new ToolException($"{option} would write over '{path}', which the command reads. Name another file.");
 
-        static string Resolved(string file) => (File.Exists(file) ? File.ResolveLinkTarget(file, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(file);
+        static string Resolved(string file) =>
+            (File.Exists(file) ? File.ResolveLinkTarget(file, returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(file);
     }
 
     public static void Write(string? path, Terminal terminal, string text)
     {
         using var output = new OutputFile(path, terminal);
-        output.Stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
+        output.Stream.Write(Encoding.UTF8.GetBytes(text));
         output.Complete();
     }
 

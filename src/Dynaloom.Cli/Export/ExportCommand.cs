@@ -13,7 +13,7 @@ internal static class ExportCommand
         var command = new Command("export", "Write an entity's items, or a table's raw items, in a form that 'import' reads back without loss.");
         var transfer = new TransferOptions(command);
         var formatName = command.AddOption(DataFormats.Option("By default, what the output's name ends in, or jsonl."));
-        var output = command.AddOption(new Option<string>("--output", "-o") { Description = "The file to write. By default, standard output.", HelpName = "file" });
+        var output = command.AddOption(OutputFile.Option());
         return command.Runs(async (parsed, cancellationToken) =>
         {
             (string? path, string? named) = (parsed.GetValue(output) is var given and not "-" ? given : null, parsed.GetValue(formatName));
@@ -22,7 +22,8 @@ internal static class ExportCommand
             await using Target source = await transfer.OpenAsync(parsed, format, createsTables: false, leavesNoFile: false, cancellationToken);
             using var file = new OutputFile(path, terminal);
             long count;
-            await using (Stream? zipped = DataFormats.IsGzip(named) || DataFormats.IsGzip(path) ? new GZipStream(file.Stream, CompressionLevel.Optimal, leaveOpen: true) : null)
+            bool isZipped = DataFormats.IsGzip(named) || DataFormats.IsGzip(path);
+            await using (Stream? zipped = isZipped ? new GZipStream(file.Stream, CompressionLevel.Optimal, leaveOpen: true) : null)
             {
                 using ItemSink sink = format != DataFormat.Csv ? new JsonSink(zipped ?? file.Stream, format, source)
                     : new CsvSink(zipped ?? file.Stream, source, byteOrderMark: path is not null);
@@ -36,7 +37,8 @@ internal static class ExportCommand
                 return ExitCode.Success;
 
             terminal.Error.WriteLine(Printable.Line(
-                $"Attributes that {source.Name} does not declare were left out: {string.Join(", ", source.Transfer.LeftOut)}. Export with --table to keep them."));
+                $"Attributes that {source.Name} does not declare were left out: {string.Join(", ", source.Transfer.LeftOut)}. "
+                + "Export with --table to keep them."));
             return ExitCode.Findings;
         });
     }

@@ -16,13 +16,19 @@ internal static class CellText
 
     public static string Unguard(string cell) => cell.StartsWith('\'') && NeedsGuard(cell.AsSpan(1)) ? cell[1..] : cell;
 
-    public static CsvWriter CreateWriter(Stream stream, char separator, bool byteOrderMark) =>
-        CsvWriter.Create(stream, new CsvWriterOptions { Separator = separator, WriteByteOrderMark = byteOrderMark, ValidateFieldCount = false }, leaveOpen: true);
+    public static CsvWriter CreateWriter(Stream stream, char separator, bool byteOrderMark)
+    {
+        var options = new CsvWriterOptions { Separator = separator, WriteByteOrderMark = byteOrderMark, ValidateFieldCount = false };
+        return CsvWriter.Create(stream, options, leaveOpen: true);
+    }
 
     /// <summary>Also quotes what another separator would split, or what a reader would trim.</summary>
     public static void WriteCell(this CsvWriter csv, string cell) =>
         csv.WriteField(cell, cell.AsSpan().ContainsAny(Separators) ? CsvQuoting.Always : CsvQuoting.WhenNeededOrWhitespace);
 
-    private static bool NeedsGuard(ReadOnlySpan<char> text) =>
-        text.TrimStart('\'') is var rest && (rest is [] or ['\t' or '\r' or '\n', ..] || (rest.TrimStart() is [var first, ..] && FormulaStarts.Contains(first)));
+    private static bool NeedsGuard(ReadOnlySpan<char> text)
+    {
+        ReadOnlySpan<char> rest = text.TrimStart('\'');
+        return rest is [] or ['\t' or '\r' or '\n', ..] || (rest.TrimStart() is [var first, ..] && FormulaStarts.Contains(first));
+    }
 }

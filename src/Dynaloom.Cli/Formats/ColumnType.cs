@@ -22,5 +22,7 @@ internal static class ColumnType
     public static string NameOf(ValueKind kind) => Kinds.First(entry => entry.Value == kind).Key;
 
     public static (string Name, ValueKind? Kind) Split(string header) =>
-        header.LastIndexOf(':') is > 0 and var colon && Named(header[(colon + 1)..]) is { } kind ? (header[..colon], kind) : (header.Trim().TrimStart('\uFEFF'), null);
+        header.LastIndexOf(':') is > 0 and var colon && Named(header[(colon + 1)..]) is { } kind
+            ? (header[..colon], kind)
+            : (header.Trim().TrimStart('\uFEFF'), null);
 }

@@ -63,8 +63,11 @@ internal sealed class TransferOptions(Command command)
             if (createsTables && !await connection.Tables.ExistsAsync(table, cancellationToken))
                 await database!.EnsureTablesAsync(cancellationToken);
 
-            TableDescription live = await connection.Tables.DescribeAsync(table, cancellationToken) ?? throw await NoTableAsync(connection, table, cancellationToken);
-            ItemTransfer transfer = set is null ? ItemTransfer.ForTable(connection, live.Definition) : ItemTransfer.ForEntity(set, format == DataFormat.DynamoJson);
+            TableDescription live = await connection.Tables.DescribeAsync(table, cancellationToken)
+                ?? throw await NoTableAsync(connection, table, cancellationToken);
+            ItemTransfer transfer = set is null
+                ? ItemTransfer.ForTable(connection, live.Definition)
+                : ItemTransfer.ForEntity(set, format == DataFormat.DynamoJson);
             return new Target(connection, transfer, set?.EntityName, live);
         }
         catch

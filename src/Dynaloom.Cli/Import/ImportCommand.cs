@@ -15,11 +15,14 @@ internal sealed class ImportCommand(Command command, Terminal terminal)
     private readonly TransferOptions _transfer = new(command);
     private readonly Option<string> _format = command.AddOption(DataFormats.Option("By default, found from the file's name and its start."));
     private readonly Option<bool> _dryRun = ReadSwitches.Add<bool>(command, "--dry-run", null, "Check every row, and write nothing.");
-    private readonly Option<bool> _overwrite = ReadSwitches.Add<bool>(command, "--overwrite", null, "Replace items that exist. By default their rows are rejected.");
+    private readonly Option<bool> _overwrite =
+        ReadSwitches.Add<bool>(command, "--overwrite", null, "Replace items that exist. By default their rows are rejected.");
     private readonly Option<bool> _skip = ReadSwitches.Add<bool>(command, "--skip-existing", null, "Pass over rows whose item exists, as when resuming.");
     private readonly Option<string> _rejects = ReadSwitches.Add<string>(command, "--rejects", "file", "Where rejected rows go. By default, beside the input.");
-    private readonly Option<int?> _concurrency = ReadSwitches.Add<int?>(command, "--concurrency", "count", "How many requests are under way at once. By default, 32.");
-    private readonly Option<string> _encoding = ReadSwitches.Add<string>(command, "--encoding", "name", "The code page, such as windows-1250. Found by default.");
+    private readonly Option<int?> _concurrency =
+        ReadSwitches.Add<int?>(command, "--concurrency", "count", "How many requests are under way at once. By default, 32.");
+    private readonly Option<string> _encoding =
+        ReadSwitches.Add<string>(command, "--encoding", "name", "The code page, such as windows-1250. Found by default.");
     private readonly ReadSwitches _reading = new(command);
 
     public static Command Create(Terminal terminal)
@@ -39,7 +42,8 @@ internal sealed class ImportCommand(Command command, Terminal terminal)
     {
         try
         {
-            return await table.Transfer.ExportAsync(cancellationToken).Take(ItemsSampled).SelectMany(item => item.Keys).ToHashSetAsync(cancellationToken: cancellationToken);
+            var sample = table.Transfer.ExportAsync(cancellationToken).Take(ItemsSampled);
+            return await sample.SelectMany(item => item.Keys).ToHashSetAsync(cancellationToken: cancellationToken);
         }
         catch (DynamoServiceException error) when (error.Code == "AccessDeniedException")
         {
@@ -91,7 +95,8 @@ internal sealed class ImportCommand(Command command, Terminal terminal)
             rejects.Print();
             if (importer.UnfinishedFrom is { } line && !writing.DryRun)
             {
-                terminal.Error.WriteLine($"The import stopped after {Printable.Count(importer.Imported, "item")}. Rows from line {line} on may or may not be written. "
+                terminal.Error.WriteLine(
+                    $"The import stopped after {Printable.Count(importer.Imported, "item")}. Rows from line {line} on may or may not be written. "
                     + (writing.Overwrite ? "Run it again to finish." : "Run it again with --skip-existing to finish."));
             }
         }

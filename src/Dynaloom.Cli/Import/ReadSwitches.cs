@@ -8,13 +8,18 @@ namespace Dynaloom.Cli.Import;
 internal sealed class ReadSwitches(Command command)
 {
     private readonly Option<string> _separator = Add<string>(command, "--delimiter", "char", "What separates CSV values, such as ; or tab. Found by default.");
-    private readonly Option<DecimalMark?> _decimal = Add<DecimalMark?>(command, "--decimal", "point|comma", "The decimal mark, where the file's numbers do not show it.");
-    private readonly Option<DateOrder?> _order = Add<DateOrder?>(command, "--date-order", "dmy|mdy|ymd", "How to read 03/04/2026, where the file's other dates do not show it.");
-    private readonly Option<string> _zone = Add<string>(command, "--time-zone", "name", "The zone of times that name none, such as Europe/Berlin. By default, UTC.");
+    private readonly Option<DecimalMark?> _decimal =
+        Add<DecimalMark?>(command, "--decimal", "point|comma", "The decimal mark, where the file's numbers do not show it.");
+    private readonly Option<DateOrder?> _order =
+        Add<DateOrder?>(command, "--date-order", "dmy|mdy|ymd", "How to read 03/04/2026, where the file's other dates do not show it.");
+    private readonly Option<string> _zone =
+        Add<string>(command, "--time-zone", "name", "The zone of times that name none, such as Europe/Berlin. By default, UTC.");
     private readonly Option<string[]> _nulls = Add<string[]>(command, "--null", "text", "A cell that means no value, such as N/A. Repeatable.");
     private readonly Option<string[]> _renames = Add<string[]>(command, "--map", "column=property", "The property that a column fills. Repeatable.");
-    private readonly Option<string[]> _types = Add<string[]>(command, "--type", "column=type", $"With --table, a column's type: {ColumnType.Names}. Repeatable.");
-    private readonly Option<bool> _ignore = Add<bool>(command, "--ignore-unknown", null, "Drop columns that the entity has no property for, in place of refusing them.");
+    private readonly Option<string[]> _types =
+        Add<string[]>(command, "--type", "column=type", $"With --table, a column's type: {ColumnType.Names}. Repeatable.");
+    private readonly Option<bool> _ignore =
+        Add<bool>(command, "--ignore-unknown", null, "Drop columns that the entity has no property for, in place of refusing them.");
 
     public static Option<T> Add<T>(Command command, string name, string? value, string description) =>
         command.AddOption(new Option<T>(name) { Description = description, HelpName = value });

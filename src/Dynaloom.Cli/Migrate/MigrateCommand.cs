@@ -73,8 +73,11 @@ internal static class MigrateCommand
         var target = new MigrationTarget(command);
         var to = command.AddOption(new Option<long?>("--to") { Description = toMeans, HelpName = "number" });
         var dryRun = command.AddOption(new Option<bool>("--dry-run") { Description = "List the migrations, and run none." });
-        return Step(command, (parsed, cancellationToken) => target.RunAsync(parsed, withMigrations: true, migrator =>
-            StepAsync(runner(migrator), verb, new MigrationOptions { To = parsed.GetValue(to), DryRun = parsed.GetValue(dryRun) }, terminal, cancellationToken)));
+        return Step(command, (parsed, cancellationToken) =>
+        {
+            var options = new MigrationOptions { To = parsed.GetValue(to), DryRun = parsed.GetValue(dryRun) };
+            return target.RunAsync(parsed, withMigrations: true, migrator => StepAsync(runner(migrator), verb, options, terminal, cancellationToken));
+        });
     }
 
     // The parser would give the option in 'migrate --dry-run rollback' to 'migrate', and the rollback would be real.
@@ -106,7 +109,10 @@ internal static class MigrateCommand
 
     private sealed class StepPrinter(TextWriter output) : IProgress<MigrationRecord>
     {
-        public void Report(MigrationRecord value) =>
-            output.WriteLine($"{value.State switch { MigrationState.Applied => "Applied", MigrationState.Pending => "Reverted", _ => "Running" }} {Label(value)}");
+        public void Report(MigrationRecord value)
+        {
+            string state = value.State switch { MigrationState.Applied => "Applied", MigrationState.Pending => "Reverted", _ => "Running" };
+            output.WriteLine($"{state} {Label(value)}");
+        }
     }
 }

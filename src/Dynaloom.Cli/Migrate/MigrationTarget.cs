@@ -51,5 +51,6 @@ internal sealed class MigrationTarget(Command command)
     // Passing over one would run those after it out of order.
     private static DataMigration Create(Type type) =>
         (DataMigration?)type.GetConstructor(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic, Type.EmptyTypes)?.Invoke(null)
-        ?? throw new ToolException($"The tool cannot make the migration {type.Name}. Give it a constructor without parameters, or use Migrator from your own code.");
+        ?? throw new ToolException(
+            $"The tool cannot make the migration {type.Name}. Give it a constructor without parameters, or use Migrator from your own code.");
 }

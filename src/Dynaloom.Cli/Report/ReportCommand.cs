@@ -9,7 +9,8 @@ internal static class ReportCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("report", "Write one HTML page of the model's keys, access patterns and relations. Given a database, it adds sizes and samples.");
+        var command = new Command(
+            "report", "Write one HTML page of the model's keys, access patterns and relations. Given a database, it adds sizes and samples.");
         var (model, place) = (new ModelOptions(command), new ConnectionOptions(command));
         var output = command.AddOption(new Option<string>("--output", "-o")
         {

@@ -20,7 +20,8 @@ internal static class SchemaCommand
             UserModel user = model.Load(parsed);
 
             // A file that 'apply' would create has no tables yet, and planning leaves nothing behind.
-            await using DynamoConnection connection = place.File(parsed) is { Length: > 0 } file && !Path.Exists(file) ? EmbeddedDynamo.InMemory() : place.Open(parsed);
+            bool isNewFile = place.File(parsed) is { Length: > 0 } file && !Path.Exists(file);
+            await using DynamoConnection connection = isNewFile ? EmbeddedDynamo.InMemory() : place.Open(parsed);
             SchemaPlan plan = await user.Create(connection).Schema.PlanAsync(cancellationToken);
             terminal.Output.WriteLine(plan);
             return plan.IsEmpty ? ExitCode.Success : plan.Conflicts.Count > 0 ? ExitCode.Refused : ExitCode.Findings;
@@ -64,7 +65,7 @@ internal static class SchemaCommand
         var model = new ModelOptions(command);
         var format = command.AddOption(new Option<string>("--format") { Description = "The language.", DefaultValueFactory = _ => "cloudformation" });
         format.AcceptOnlyFromAmong("cloudformation", "terraform");
-        var output = command.AddOption(new Option<string>("--output", "-o") { Description = "The file to write. By default, standard output.", HelpName = "file" });
+        var output = command.AddOption(OutputFile.Option());
         return command.Runs(async (parsed, _) =>
         {
             await using DynamoConnection unused = EmbeddedDynamo.InMemory();

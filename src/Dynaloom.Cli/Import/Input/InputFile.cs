@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Pipelines;
 using System.Text;
 using Dynaloom.Cli.Common;
 
@@ -71,6 +72,8 @@ internal sealed class InputFile : IDisposable
     private Stream OpenBytes()
     {
         _file.Position = 0;
-        return _isZipped ? new GZipStream(_file, CompressionMode.Decompress, leaveOpen: true) : System.IO.Pipelines.PipeReader.Create(_file, new(leaveOpen: true, bufferSize: 1 << 16)).AsStream();
+        return _isZipped
+            ? new GZipStream(_file, CompressionMode.Decompress, leaveOpen: true)
+            : PipeReader.Create(_file, new(leaveOpen: true, bufferSize: 1 << 16)).AsStream();
     }
 }

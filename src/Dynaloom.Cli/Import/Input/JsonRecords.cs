@@ -76,7 +76,8 @@ internal sealed class JsonRecords(Stream text)
         }
         catch (JsonException error)
         {
-            throw new ToolException($"Line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: the file is not valid JSON. {Reason(error)} Nothing was imported.");
+            throw new ToolException(
+                $"Line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: the file is not valid JSON. {Reason(error)} Nothing was imported.");
         }
     }
 

@@ -70,7 +70,8 @@ internal sealed class Column(string header, string[] path, PropertyShape? proper
     {
         foreach (Column column in columns)
         {
-            Spelling spelling = column.Survey.Settle(given, columns.Select(other => other.Survey), pointIsUsual, column.Header, canBeText: isRaw && column.Property is null);
+            bool canBeText = isRaw && column.Property is null;
+            Spelling spelling = column.Survey.Settle(given, columns.Select(other => other.Survey), pointIsUsual, column.Header, canBeText);
             column.Reader = new ValueReader(spelling, isRaw);
         }
     }

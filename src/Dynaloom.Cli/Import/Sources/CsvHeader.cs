@@ -97,7 +97,8 @@ internal sealed record CsvHeader(char Separator, long Line, int RowsAbove, strin
                 + "Rename a column, or give --map \"Column=property\". Nothing was imported.");
         }
 
-        string[] unknown = [.. Cells.Where((cell, index) => Columns[index] is null && !string.IsNullOrWhiteSpace(cell)).Select(cell => ValueReader.Quote(cell))];
+        IEnumerable<string> unmatched = Cells.Where((cell, index) => Columns[index] is null && !string.IsNullOrWhiteSpace(cell));
+        string[] unknown = [.. unmatched.Select(cell => ValueReader.Quote(cell))];
         if (unknown.Length > 0 && !options.IgnoresUnknown)
         {
             throw new ToolException($"{target.Name} has no property for {string.Join(", ", unknown.Take(20))} in the header at line {Line}. "
@@ -107,7 +108,9 @@ internal sealed record CsvHeader(char Separator, long Line, int RowsAbove, strin
         Column[] used = [.. Columns.OfType<Column>().Where(column => column.Path.Length > 0)];
         if (used.GroupBy(column => string.Join('\0', column.Path)).FirstOrDefault(same => same.Count() > 1) is { } twice)
             throw new ToolException($"{where}, with two columns for '{twice.First().Path[^1]}'. Remove or rename one. Nothing was imported.");
-        if (options.Types.Keys.Concat(options.Renames.Keys).FirstOrDefault(name => !Columns.Any(column => column is not null && Names.Alike(column.Header, name))) is { } unused)
+
+        IEnumerable<string> named = options.Types.Keys.Concat(options.Renames.Keys);
+        if (named.FirstOrDefault(name => !Columns.Any(column => column is not null && Names.Alike(column.Header, name))) is { } unused)
             throw new ToolException($"{where}, with no column '{unused}' for --type or --map to apply to. Nothing was imported.");
     }
 }

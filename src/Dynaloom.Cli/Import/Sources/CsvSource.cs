@@ -146,7 +146,11 @@ internal sealed class CsvSource(InputFile input, Target target, ReadOptions opti
         for (int index = 0; index < cells.Length; index++)
         {
             if (cells[index].Length > 0 && index >= Columns.Length)
-                return new Fault("", $"Column {index + 1} has a value, but the header has only {Columns.Length}. Put quotes around a value that holds the separator.");
+            {
+                return new Fault(
+                    "", $"Column {index + 1} has a value, but the header has only {Columns.Length}. Put quotes around a value that holds the separator.");
+            }
+
             if (cells[index].Length > 0 && Columns[index] is null && !options.IgnoresUnknown)
                 return new Fault("", $"Column {index + 1} has a value, but no name in the header. Name it, or give --ignore-unknown.");
         }

@@ -68,7 +68,9 @@ internal sealed partial class JsonSource(InputFile input, DataFormat format, Tar
         static string OnOneLine(JsonProperty member) => $",{(DynamoValue)member.Name}:{member.Value.GetRawText().Replace('\r', ' ').Replace('\n', ' ')}";
     }
 
-    [GeneratedRegex("""^(\[\s*)?\{\s*("\$rejected":"([^"\\]|\\.)*",)?("Item"\s*:\s*\{|"Items"\s*:\s*\[\s*\{)\s*"[^"]*"\s*:\s*\{\s*"(S|N|B|BOOL|NULL|L|M|SS|NS|BS)"\s*:""")]
+    [GeneratedRegex(
+        """^(\[\s*)?\{\s*("\$rejected":"([^"\\]|\\.)*",)?("Item"\s*:\s*\{|"Items"\s*:\s*\[\s*\{)"""
+        + """\s*"[^"]*"\s*:\s*\{\s*"(S|N|B|BOOL|NULL|L|M|SS|NS|BS)"\s*:""")]
     private static partial Regex DynamoJsonStart();
 
     [GeneratedRegex("""^\{\s*("[^"]*"\s*:\s*("[^"]*"|[\w.]+)\s*,\s*)*"(?<name>[^"]*)"\s*:\s*\[\s*[{\]]""")]
@@ -127,7 +129,8 @@ internal sealed partial class JsonSource(InputFile input, DataFormat format, Tar
             row.Fault = error switch
             {
                 RowException refused => new Fault(refused.Path, refused.Message),
-                JsonException invalid => new Fault("", $"It is not valid JSON{(invalid.BytePositionInLine is { } at ? $" at column {at + 1}" : "")}. {JsonRecords.Reason(invalid)}"),
+                JsonException invalid => new Fault(
+                    "", $"It is not valid JSON{(invalid.BytePositionInLine is { } at ? $" at column {at + 1}" : "")}. {JsonRecords.Reason(invalid)}"),
                 _ => new Fault("", error.Message),
             };
         }

@@ -65,7 +65,8 @@ internal sealed class ColumnSurvey(ValueKind? declared)
         {
             // 1.234 is what programs write. 1,234 is a whole number only where the type says so.
             bool? usual = pointIsUsual && (_oneComma is null || Kind == ValueKind.WholeNumber) ? true : null;
-            bool isPoint = _numbers.Decide(file.Where(other => other.HasNumbers).Select(other => other._numbers), usual) ?? throw Refuse(_oneComma ?? number, Numbers.Ambiguity);
+            bool isPoint = _numbers.Decide(file.Where(other => other.HasNumbers).Select(other => other._numbers), usual)
+                ?? throw Refuse(_oneComma ?? number, Numbers.Ambiguity);
             return given with { LikelyDecimal = isPoint ? DecimalMark.Point : DecimalMark.Comma };
         }
 
@@ -73,7 +74,8 @@ internal sealed class ColumnSurvey(ValueKind? declared)
             throw Refuse(shortYear, Dates.ShortYear);
         if (HasDates && given.DateOrder is null && _dates.Ambiguous is { } date)
         {
-            bool isDayFirst = _dates.Decide(file.Where(other => other.HasDates).Select(other => other._dates), usual: null) ?? throw Refuse(date, Dates.Ambiguity);
+            bool isDayFirst = _dates.Decide(file.Where(other => other.HasDates).Select(other => other._dates), usual: null)
+                ?? throw Refuse(date, Dates.Ambiguity);
             return given with { LikelyDateOrder = isDayFirst ? DateOrder.Dmy : DateOrder.Mdy };
         }
 

@@ -42,14 +42,16 @@ internal static partial class Dates
             return default;
 
         string month = words["month"].Value;
-        return Same(On(words["year"].Value, 1 + Array.FindIndex(English.MonthNames, name => name.StartsWith(month, StringComparison.OrdinalIgnoreCase)), words["day"].Value));
+        int monthNumber = 1 + Array.FindIndex(English.MonthNames, name => name.StartsWith(month, StringComparison.OrdinalIgnoreCase));
+        return Same(On(words["year"].Value, monthNumber, words["day"].Value));
 
         static Readings<Moment> Same(Moment? moment) => new(moment, moment);
 
         Moment? On(string year, int month, string day)
         {
             int fullYear = year.Length == 4 ? Number(year) : year.Length == 2 ? Number(year) + (Number(year) < 50 ? 2000 : 1900) : 0;
-            return fullYear > 0 && month is >= 1 and <= 12 && day.Length <= 2 && Number(day) is >= 1 and var number && number <= DateTime.DaysInMonth(fullYear, month)
+            bool isMonth = fullYear > 0 && month is >= 1 and <= 12;
+            return isMonth && day.Length <= 2 && Number(day) is >= 1 and var number && number <= DateTime.DaysInMonth(fullYear, month)
                 ? new Moment(new DateOnly(fullYear, month, number), time, offset)
                 : null;
         }
@@ -82,11 +84,14 @@ internal static partial class Dates
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex DateAndTime();
 
-    [GeneratedRegex(@"^(?:(?<a>[0-9]{4}|[0-9]{1,2})(?<mark>[-/]|\. ?)(?<b>[0-9]{1,2})\k<mark>(?<c>[0-9]{4}|[0-9]{1,2})\.?|(?<a>[12][0-9]{3})(?<b>[0-9]{2})(?<c>[0-9]{2}))\z")]
+    [GeneratedRegex(
+        @"^(?:(?<a>[0-9]{4}|[0-9]{1,2})(?<mark>[-/]|\. ?)(?<b>[0-9]{1,2})\k<mark>(?<c>[0-9]{4}|[0-9]{1,2})\.?"
+        + @"|(?<a>[12][0-9]{3})(?<b>[0-9]{2})(?<c>[0-9]{2}))\z")]
     private static partial Regex Digits();
 
     [GeneratedRegex(
-        @"^(?:(?:(?<day>[0-9]{1,2})(?:st|nd|rd|th|\.)?[-/\s]*(?:of\s)?(?<month>[a-z]{3,9})\.?|(?<month>[a-z]{3,9})\.?[-/\s]+(?<day>[0-9]{1,2})(?:st|nd|rd|th)?(?![0-9]))[-/,\s]*(?<year>[0-9]{4}|[0-9]{2})"
+        @"^(?:(?:(?<day>[0-9]{1,2})(?:st|nd|rd|th|\.)?[-/\s]*(?:of\s)?(?<month>[a-z]{3,9})\.?"
+        + @"|(?<month>[a-z]{3,9})\.?[-/\s]+(?<day>[0-9]{1,2})(?:st|nd|rd|th)?(?![0-9]))[-/,\s]*(?<year>[0-9]{4}|[0-9]{2})"
         + @"|(?<year>[0-9]{4})[-/\s](?<month>[a-z]{3,9})[-/\s](?<day>[0-9]{1,2}))\z",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Named();

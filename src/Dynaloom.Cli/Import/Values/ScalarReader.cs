@@ -94,7 +94,8 @@ internal sealed class ScalarReader(Spelling spelling, bool isRaw)
         if (hasShortYear && spelling.DateOrder is null)
             throw Refuse(text, Dates.ShortYear);
 
-        (DateOnly day, TimeOnly? time, TimeSpan? offset) = readings.Choose(IsDayFirst(spelling.DateOrder), IsDayFirst(spelling.LikelyDateOrder)) ?? throw Refuse(text, readings switch
+        var chosen = readings.Choose(IsDayFirst(spelling.DateOrder), IsDayFirst(spelling.LikelyDateOrder));
+        (DateOnly day, TimeOnly? time, TimeSpan? offset) = chosen ?? throw Refuse(text, readings switch
         {
             { IsAmbiguous: true } => Dates.Ambiguity,
             { IsValid: true } => "is not a date in the order that --date-order names",
@@ -102,7 +103,11 @@ internal sealed class ScalarReader(Spelling spelling, bool isRaw)
             _ => "is not a date, such as 2026-04-03 or 2026-04-03T14:30:00Z",
         });
         if (isDay || (isRaw && time is null))
-            return time is null or { Ticks: 0 } ? day.ToString("O", CultureInfo.InvariantCulture) : throw Refuse(text, "has a time, and the property holds only a day");
+        {
+            return time is null or { Ticks: 0 }
+                ? day.ToString("O", CultureInfo.InvariantCulture)
+                : throw Refuse(text, "has a time, and the property holds only a day");
+        }
 
         DateTime local = day.ToDateTime(time ?? TimeOnly.MinValue);
         if (isRaw && offset is null && spelling.Zone == TimeZoneInfo.Utc)

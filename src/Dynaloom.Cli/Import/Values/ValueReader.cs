@@ -32,13 +32,16 @@ internal sealed class ValueReader(Spelling spelling, bool isRaw)
         {
             // With a decimal comma about, 1,5 is not two numbers for sure.
             char separator = ";|\n".FirstOrDefault(text.Contains, shape.Element.Kind == ValueKind.Number ? ';' : ',');
-            return Elements(text.Split(separator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries), part => FromText(part, shape.Element));
+            string[] parts = text.Split(separator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+            return Elements(parts, part => FromText(part, shape.Element));
         }
 
         try
         {
             using JsonDocument json = JsonDocument.Parse(text, JsonOptions);
-            return json.RootElement.ValueKind == JsonValueKind.String && shape.Kind != ValueKind.Any ? throw Mismatch(text, shape) : FromJson(json.RootElement, shape);
+            return json.RootElement.ValueKind == JsonValueKind.String && shape.Kind != ValueKind.Any
+                ? throw Mismatch(text, shape)
+                : FromJson(json.RootElement, shape);
         }
         catch (JsonException error)
         {

@@ -105,7 +105,8 @@ internal sealed class Census(TableDesign table, TableDescription? live)
             int held = index.ProjectedAttributes is not { } projected ? size : new DynamoItem(item.Where(attribute => projected.Contains(attribute.Key)
                 || keys.Contains(attribute.Key) || attribute.Key == definition.PartitionKey.Name || attribute.Key == definition.SortKey?.Name)).GetSize();
             tally.WriteUnits += WriteUnitsFor(held);
-            Place(index.Name, string.Join(", ", index.PartitionKey.Select(key => TextOf(item[key.Name]))), held, entity?.Indexes.FirstOrDefault(path => path.Index == index.Name));
+            string indexPartition = string.Join(", ", index.PartitionKey.Select(key => TextOf(item[key.Name])));
+            Place(index.Name, indexPartition, held, entity?.Indexes.FirstOrDefault(path => path.Index == index.Name));
         }
 
         Sample(partition, kind, item);

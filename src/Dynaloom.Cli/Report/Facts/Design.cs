@@ -41,7 +41,8 @@ internal sealed class Design
         Tables = [.. database.Schema.Tables.Select(table => new TableDesign(table, Array.FindAll(Entities, entity => entity.Set.TableName == table.Name)))];
         foreach (PropertyInfo property in _type.GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic))
         {
-            if (property.PropertyType.IsSubclassOf(typeof(EntitySet)) && property.GetIndexParameters().Length == 0 && property.GetValue(database) is EntitySet set)
+            bool isSet = property.PropertyType.IsSubclassOf(typeof(EntitySet)) && property.GetIndexParameters().Length == 0;
+            if (isSet && property.GetValue(database) is EntitySet set)
                 _setNames.TryAdd(set, property.Name);
         }
     }
@@ -54,7 +55,8 @@ internal sealed class Design
 
     public IEnumerable<AccessPattern> PatternsOf(TableDesign table) => table.Entities.SelectMany(PatternsOf).Concat(CollectionsOf(table));
 
-    private static string Words(IEnumerable<string> names) => names.ToArray() is [.. var others, var last] && others.Length > 0 ? $"{string.Join(", ", others)} and {last}" : string.Concat(names);
+    private static string Words(IEnumerable<string> names) =>
+        names.ToArray() is [.. var others, var last] && others.Length > 0 ? $"{string.Join(", ", others)} and {last}" : string.Concat(names);
 
     private static string Words(IEnumerable<PropertyShape> parts) => Words(parts.Select(part => part.Name));
 
@@ -72,7 +74,8 @@ internal sealed class Design
         (string name, string set) = (entity.Set.EntityName, $"db.{_setNames.GetValueOrDefault(entity.Set, entity.Set.EntityName)}");
         PropertyShape[] key = [.. entity.Primary.PartitionParts, .. entity.Primary.SortParts];
         string keyType = entity.Set.GetType().BaseType?.GenericTypeArguments.ElementAtOrDefault(1)?.Name ?? "";
-        yield return new(name, key.Length == 0 ? "The only one" : $"One by {Words(key)}", $"{set}.GetAsync(new {keyType}({Arguments(key)}))", null) { IsGet = true };
+        string get = $"{set}.GetAsync(new {keyType}({Arguments(key)}))";
+        yield return new(name, key.Length == 0 ? "The only one" : $"One by {Words(key)}", get, null) { IsGet = true };
         foreach (IReadOnlyList<string> unique in entity.Uniques)
             yield return new(name, $"One by its unique {Words(unique)}", $"{set}.GetBy{string.Join("And", unique)}Async({Arguments(unique)})", null);
         foreach (AccessDescription path in entity.Primary.SortParts.Count > 0 ? entity.Indexes.Prepend(entity.Primary) : entity.Indexes)

@@ -38,6 +38,7 @@ internal static class Links
             return null;
 
         string name = key.Name.StartsWith(to.Type.Name, StringComparison.Ordinal) ? key.Name : to.Type.Name + key.Name;
-        return from.Properties.Any(property => property.Name == name && property.Shape.Kind == key.Shape.Kind) ? new Link(from, to, name, IsDeclared: false) : null;
+        bool refers = from.Properties.Any(property => property.Name == name && property.Shape.Kind == key.Shape.Kind);
+        return refers ? new Link(from, to, name, IsDeclared: false) : null;
     }
 }

@@ -12,6 +12,7 @@ internal static class Warnings
     private const int FewPartitions = 100;
     private const int EnoughToJudge = 1000;
     private const int LargeItem = 300 * 1024;
+    private const string UnusedIndex = "No entity of this model queries it, yet each write of an item with its keys pays for it.";
     private const string PartitionLimit = "A partition serves about 1,000 writes and 3,000 reads a second.";
 
     public static IEnumerable<Warning> Of(TableDesign table) =>
@@ -57,7 +58,7 @@ internal static class Warnings
         {
             string subject = $"{table.Name}.{index}";
             if (!table.Paths.Any(use => use.Path.Index == index))
-                yield return new("Index that nothing uses", subject, "No entity of this model queries it, yet each write of an item with its keys pays for it.");
+                yield return new("Index that nothing uses", subject, UnusedIndex);
             else if (live?.All(present => present.Name != index) == true)
                 yield return new("Missing index", subject, "The live table lacks it. 'dynaloom schema apply' creates it.");
             else if (table.Census is { IsComplete: true, Count: > 0 } census && !census.Partitions.Keys.Any(partition => partition.Index == index))
@@ -72,9 +73,16 @@ internal static class Warnings
         foreach ((string kind, Tally tally) in table.Census?.Kinds ?? [])
         {
             if (kind == Census.Unknown)
-                yield return new("Items of no entity", table.Name, $"The model does not recognise {Printable.Count(tally.Count, "item")}. No query of it returns them.");
+            {
+                string items = Printable.Count(tally.Count, "item");
+                yield return new("Items of no entity", table.Name, $"The model does not recognise {items}. No query of it returns them.");
+            }
+
             if (tally.Largest > LargeItem)
-                yield return new("Item near the size limit", kind, $"The largest takes {tally.Largest / 1024} KB of the 400 KB allowed. Move what grows into items of its own.");
+            {
+                string advice = $"The largest takes {tally.Largest / 1024} KB of the 400 KB allowed. Move what grows into items of its own.";
+                yield return new("Item near the size limit", kind, advice);
+            }
         }
     }
 }

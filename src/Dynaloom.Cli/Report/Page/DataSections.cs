@@ -17,27 +17,33 @@ internal static class DataSections
         Html sizes = Page.Grid(
             ["Entity", " Items", " Average", " Largest", " In all", "", " Read units a get", " Write units a create"],
             Html.Each(census.Kinds.OrderByDescending(kind => kind.Value.Bytes).Select(kind => (kind.Key, Tally: kind.Value)), kind => $"""
-                <tr><th>{kind.Key}</th><td class="n">{kind.Tally.Count:N0}</td><td class="n">{Size(kind.Tally.Bytes / kind.Tally.Count)}</td><td class="n">{Size(kind.Tally.Largest)}</td>
+                <tr><th>{kind.Key}</th><td class="n">{kind.Tally.Count:N0}</td>
+                <td class="n">{Size(kind.Tally.Bytes / kind.Tally.Count)}</td><td class="n">{Size(kind.Tally.Largest)}</td>
                 <td class="n">{Size(kind.Tally.Bytes)}</td>{Bar(kind.Tally.Bytes, most)}
                 <td class="n">{kind.Tally.ReadUnits / kind.Tally.Count:0.#}</td><td class="n">{(double)kind.Tally.WriteUnits / kind.Tally.Count:0.#}</td></tr>
                 """));
         var order = table.Entities.Select(entity => entity.Set.EntityName).ToList();
         IEnumerable<SamplePartition> samples = census.Samples.OrderBy(sample => (uint)order.IndexOf(sample.Items[0].Kind));
+        var byIndex = census.Partitions.GroupBy(partition => partition.Key.Index).OrderBy(index => index.Key, StringComparer.Ordinal);
         return $"""
             <section><h3>Item sizes and capacity</h3>{sizes}
-            <p class="note">Averages. A consistent read costs twice as much. A create pays for the table, for each index that holds the item, and for its unique values.</p></section>
-            <section><h3>Largest partitions</h3><div class="columns">{Html.Each(census.Partitions.GroupBy(partition => partition.Key.Index).OrderBy(index => index.Key, StringComparer.Ordinal), Largest)}</div></section>
-            <section><h3>Sample items by partition</h3>{Page.Grid(["Partition key", "Sort key", "Entity", "Attributes"], Html.Each(samples, sample => Sample(sample, census.Live!.Definition)))}</section>
+            <p class="note">Averages. A consistent read costs twice as much.
+            A create pays for the table, for each index that holds the item, and for its unique values.</p></section>
+            <section><h3>Largest partitions</h3><div class="columns">{Html.Each(byIndex, Largest)}</div></section>
+            <section><h3>Sample items by partition</h3>
+            {Page.Grid(["Partition key", "Sort key", "Entity", "Attributes"], Html.Each(samples, sample => Sample(sample, census.Live!.Definition)))}</section>
             """;
     }
 
     private static Html Largest(IGrouping<string, KeyValuePair<(string Index, string Key), Tally>> index)
     {
-        (string Key, Tally Tally)[] top = [.. index.OrderByDescending(partition => partition.Value.Bytes).Take(LargestShown).Select(partition => (partition.Key.Key, partition.Value))];
+        var largest = index.OrderByDescending(partition => partition.Value.Bytes).Take(LargestShown);
+        (string Key, Tally Tally)[] top = [.. largest.Select(partition => (partition.Key.Key, partition.Value))];
         return Page.Grid(
             [$"{(index.Key.Length == 0 ? "Table" : index.Key)}, {Printable.Count(index.Count(), "partition")}", " Items", " Size", ""],
             Html.Each(top, partition => $"""
-                <tr><td><code>{Short(partition.Key)}</code></td><td class="n">{partition.Tally.Count:N0}</td><td class="n">{Size(partition.Tally.Bytes)}</td>{Bar(partition.Tally.Bytes, top[0].Tally.Bytes)}</tr>
+                <tr><td><code>{Short(partition.Key)}</code></td><td class="n">{partition.Tally.Count:N0}</td>
+                <td class="n">{Size(partition.Tally.Bytes)}</td>{Bar(partition.Tally.Bytes, top[0].Tally.Bytes)}</tr>
                 """));
     }
 
@@ -46,7 +52,8 @@ internal static class DataSections
         string more = sample.Count > sample.Items.Count ? $"{sample.Items.Count} of {Printable.Count(sample.Count, "item")}" : "";
         Html partition = $"<th class=\"partition\" rowspan=\"{sample.Items.Count}\"><code>{Short(sample.Key)}</code><small>{more}</small></th>";
         return Html.Each(sample.Items.Index(), row => $"""
-            <tr>{(row.Index == 0 ? partition : Html.Empty)}<td><code>{(table.SortKey is null ? "" : Short(Census.TextOf(row.Item.Item[table.SortKey.Name])))}</code></td>
+            <tr>{(row.Index == 0 ? partition : Html.Empty)}
+            <td><code>{(table.SortKey is null ? "" : Short(Census.TextOf(row.Item.Item[table.SortKey.Name])))}</code></td>
             <td><span class="tag">{row.Item.Kind}</span></td><td>{Attributes(row.Item.Item, table)}</td></tr>
             """);
     }
@@ -54,7 +61,8 @@ internal static class DataSections
     private static Html Attributes(DynamoItem item, TableDefinition table)
     {
         HashSet<string> indexKeys = [.. table.Indexes.SelectMany(index => index.PartitionKey.Concat(index.SortKey)).Select(key => key.Name)];
-        string[] names = [.. item.Keys.Where(name => name != table.PartitionKey.Name && name != table.SortKey?.Name).OrderBy(name => indexKeys.Contains(name) || name is ['_', ..])];
+        IEnumerable<string> others = item.Keys.Where(name => name != table.PartitionKey.Name && name != table.SortKey?.Name);
+        string[] names = [.. others.OrderBy(name => indexKeys.Contains(name) || name is ['_', ..])];
         return $"""
             {Html.Each(names.Take(AttributesShown), name => $"<span class=\"pair\"><i>{Short(name)}</i> <bdi>{Short(Census.TextOf(item[name]))}</bdi></span> ")}
             <small>{(names.Length > AttributesShown ? $"and {names.Length - AttributesShown} more" : "")}</small>

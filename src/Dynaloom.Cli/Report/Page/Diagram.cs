@@ -50,15 +50,17 @@ internal sealed class Diagram
         double width = Left(_columns.Length) - ColumnGap + Margin;
         string legend = "A line forks at the entity that holds the other's key."
             + (_routes.Exists(route => !route.Link.IsDeclared) ? " A dashed one is not declared in the model, and follows from a property's name." : "");
+        string bounds = FormattableString.Invariant($"max-width:{width}px;min-width:{width * 0.7:0.#}px");
         return $"""
-            <div class="scroll"><svg role="img" aria-label="Entities and their relations" viewBox="0 0 {width} {Height}" style="max-width:{width}px;min-width:{width * 0.7}px">
+            <div class="scroll"><svg role="img" aria-label="Entities and their relations" viewBox="0 0 {width} {Height}" style="{bounds}">
             {Html.Each(_routes, route => Line(route.Link, route.Route))}
             {Html.Each(_boxes, box => Box(box.Key, box.Value))}
             </svg></div><p class="note">{(_routes.Count == 0 ? "No entity refers to another." : legend)}</p>
             """;
     }
 
-    private static string KeyOf(EntityDescription entity) => string.Join(", ", entity.Primary.PartitionParts.Concat(entity.Primary.SortParts).Select(part => part.Name));
+    private static string KeyOf(EntityDescription entity) =>
+        string.Join(", ", entity.Primary.PartitionParts.Concat(entity.Primary.SortParts).Select(part => part.Name));
 
     private static double HeightOf(List<Node> column) => column.Sum(node => node.Height + RowGap) - RowGap;
 
@@ -80,7 +82,8 @@ internal sealed class Diagram
     private List<Node> Route(Node first, Node second)
     {
         (Node left, Node right) = first.Column <= second.Column ? (first, second) : (second, first);
-        List<Node> route = [left, .. Enumerable.Range(left.Column + 1, Math.Max(0, right.Column - left.Column - 1)).Select(column => Add(column, LaneHeight)), right];
+        IEnumerable<int> columnsBetween = Enumerable.Range(left.Column + 1, Math.Max(0, right.Column - left.Column - 1));
+        List<Node> route = [left, .. columnsBetween.Select(column => Add(column, LaneHeight)), right];
         foreach ((Node before, Node after) in route.Zip(route.Skip(1)))
         {
             before.Neighbours.Add(after);
@@ -119,7 +122,8 @@ internal sealed class Diagram
         {
             // Only a link to itself stays in one column: a loop over the box.
             (double middle, double top) = (Left(route[0].Column) + _boxWidth - 30, route[0].Y - (BoxHeight / 2));
-            return $"""<g class="{style}">{title}<path d="M{middle - 14},{top} c0,-20 28,-20 28,0"/><text x="{middle - 18}" y="{top - 5}" text-anchor="end">{link.Label}</text></g>""";
+            Html caption = $"""<text x="{middle - 18}" y="{top - 5}" text-anchor="end">{link.Label}</text>""";
+            return $"""<g class="{style}">{title}<path d="M{middle - 14},{top} c0,-20 28,-20 28,0"/>{caption}</g>""";
         }
 
         Html path = Html.Each(route.Zip(route.Skip(1)), step =>

@@ -46,8 +46,11 @@ internal static class Page
     }
 
     /// <summary>A table of rows under headings. A heading that starts with a space is of a column of numbers.</summary>
-    public static Html Grid(IEnumerable<string> headings, Html rows) =>
-        $"<div class=\"scroll\"><table><thead><tr>{Html.Each(headings, heading => $"<th class=\"{(heading is [' ', ..] ? "n" : "")}\">{heading.Trim()}</th>")}</tr></thead><tbody>\n{rows}</tbody></table></div>";
+    public static Html Grid(IEnumerable<string> headings, Html rows)
+    {
+        Html head = Html.Each(headings, heading => $"<th class=\"{(heading is [' ', ..] ? "n" : "")}\">{heading.Trim()}</th>");
+        return $"<div class=\"scroll\"><table><thead><tr>{head}</tr></thead><tbody>\n{rows}</tbody></table></div>";
+    }
 
     private static Html Contents(TableDesign[] tables) => $"<nav>{Html.Each(tables, table => $"<a href=\"#{table.Name}\">{table.Name}</a>")}</nav>";
 
