@@ -22,6 +22,21 @@ public sealed class VersionTests : RuleTest
     }
 
     [Fact]
+    public async Task A_restore_and_a_purge_check_the_version_of_a_soft_deleted_item()
+    {
+        await Db.Members.CreateAsync(Ada);
+        await Db.Members.DeleteAsync(AdaKey);
+
+        await Assert.ThrowsAsync<VersionConflictException>(() => Db.Members.Restore(AdaKey).IfVersion(1).ExecuteAsync());
+        Assert.Equal(3, (await Db.Members.Restore(AdaKey).IfVersion(2).ExecuteAsync()).Version);
+
+        await Db.Members.DeleteAsync(AdaKey);
+        await Assert.ThrowsAsync<VersionConflictException>(() => Db.Members.Purge(AdaKey).IfVersion(3).ExecuteAsync());
+        await Db.Members.Purge(AdaKey).IfVersion(4).ExecuteAsync();
+        Assert.Empty(await RawItemsAsync(Db.Members));
+    }
+
+    [Fact]
     public async Task A_stale_delete_fails_in_a_transaction_and_in_a_batch()
     {
         var stale = await Db.Counters.CreateAsync(new Counter("c"));
