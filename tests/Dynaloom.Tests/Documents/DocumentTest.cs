@@ -7,10 +7,10 @@ public abstract class DocumentTest : ShopTest
 {
     protected static readonly DocumentDefinition OrderDocument =
         new("Order", KeyShape.Template("CUSTOMER#{customerId}"), KeyShape.Template("ORDER#{placedAt}#{orderId}"))
-    {
-        KeyParts = Parts(("customerId", KeyPartType.Text), ("placedAt", KeyPartType.Time), ("orderId", KeyPartType.Text), ("status", KeyPartType.Text)),
-        Indexes = [new("ByStatus", KeyShape.Template("STATUS#{status}"), KeyShape.Template("{placedAt}#{orderId}")) { On = "gsi1" }],
-    };
+        {
+            KeyParts = Parts(("customerId", KeyPartType.Text), ("placedAt", KeyPartType.Time), ("orderId", KeyPartType.Text), ("status", KeyPartType.Text)),
+            Indexes = [new("ByStatus", KeyShape.Template("STATUS#{status}"), KeyShape.Template("{placedAt}#{orderId}")) { On = "gsi1" }],
+        };
 
     protected static readonly DocumentDefinition CustomerDocument = new("Customer", KeyShape.Template("CUSTOMER#{customerId}"), KeyShape.Template("PROFILE"))
     {

@@ -20,10 +20,12 @@ public sealed record Purchase([KeyOnly] string Account, [KeyOnly] int Year, [Key
 [Entity(Name = "account", PartitionKey = "acct_{Account:raw}", SortKey = "meta")]
 public sealed record Holder([KeyOnly] string Account, string Name);
 
-[DynamoTable("typed", typeof(Purchase), typeof(Holder), Naming = NamingPolicy.SnakeCase, PartitionKeyAttribute = "PK", SortKeyAttribute = "SK", TypeAttribute = "entity")]
+[DynamoTable("typed", typeof(Purchase), typeof(Holder), Naming = NamingPolicy.SnakeCase, PartitionKeyAttribute = "PK", SortKeyAttribute = "SK",
+    TypeAttribute = "entity")]
 public sealed partial class TypedDb(DynamoConnection connection, DynamoDatabaseOptions options) : DynamoDatabase(connection, options);
 
-[DynamoTable("untyped", typeof(Purchase), typeof(Holder), Naming = NamingPolicy.SnakeCase, PartitionKeyAttribute = "PK", SortKeyAttribute = "SK", TypeAttribute = null)]
+[DynamoTable(
+    "untyped", typeof(Purchase), typeof(Holder), Naming = NamingPolicy.SnakeCase, PartitionKeyAttribute = "PK", SortKeyAttribute = "SK", TypeAttribute = null)]
 public sealed partial class UntypedDb(DynamoConnection connection, DynamoDatabaseOptions options) : DynamoDatabase(connection, options);
 
 public sealed class ForeignLayoutTests : DatabaseTest
@@ -71,7 +73,8 @@ public sealed class ForeignLayoutTests : DatabaseTest
         await purchases.CreateAsync(new("b", 2025, "Y", "new") { NetTotal = 3 });
 
         var expected = Item(
-            """ "PK": "acct_b", "SK": "order|2025|Y", "GSI1PK": "state:new", "GSI1SK": "Y", "state": "new", "net_total": "3", "returns": [] """, typed ? "order" : null);
+            """ "PK": "acct_b", "SK": "order|2025|Y", "GSI1PK": "state:new", "GSI1SK": "Y", "state": "new", "net_total": "3", "returns": [] """,
+                typed ? "order" : null);
         Assert.Equal<DynamoValue>(expected, (await RawItemsAsync(purchases)).Single(item => item["PK"].Equals("acct_b")));
     }
 

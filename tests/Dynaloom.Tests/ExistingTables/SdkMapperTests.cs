@@ -24,7 +24,8 @@ public sealed class SdkMapperTests() : DatabaseTest<BookDb>((connection, options
 
         AssertAlike(NewBook(), await Db.Books.GetAsync(Key));
         AssertAlike(NewBook(), Assert.Single(await Db.Books.Query("Ada").PublishedAt(at => at >= Time && at <= Time)
-            .Where(b => b.InPrint && b.Genre == Genre.Science && b.Tags.Contains("maths") && b.Printings.Contains(1843) && b.Publisher.IsActive).ToListAsync()));
+            .Where(b => b.InPrint && b.Genre == Genre.Science && b.Tags.Contains("maths") && b.Printings.Contains(1843) && b.Publisher.IsActive)
+                .ToListAsync()));
     }
 
     [Theory]
@@ -120,16 +121,45 @@ public sealed class SdkMapperTests() : DatabaseTest<BookDb>((connection, options
 
     private static SdkBook NewSdkBook() => new()
     {
-        Author = "Ada", PublishedAt = Time, Title = "Notes", Genre = Genre.Science, InPrint = true, Price = 12.34m, Rating = 0.1, Isbn = Isbn, Shelf = 'Q',
-        Cover = [1, 2], ReviewedAt = Time, SoldAt = WholeSecond, Tags = ["maths"], Printings = [1843], Languages = ["en"], Stock = new() { ["Bath"] = 2 },
-        Publisher = new() { Name = "Taylor", IsActive = true }, Reprints = [new() { Name = "Dover" }], Shelfmark = "QA75",
+        Author = "Ada",
+        PublishedAt = Time,
+        Title = "Notes",
+        Genre = Genre.Science,
+        InPrint = true,
+        Price = 12.34m,
+        Rating = 0.1,
+        Isbn = Isbn,
+        Shelf = 'Q',
+        Cover = [1, 2],
+        ReviewedAt = Time,
+        SoldAt = WholeSecond,
+        Tags = ["maths"],
+        Printings = [1843],
+        Languages = ["en"],
+        Stock = new() { ["Bath"] = 2 },
+        Publisher = new() { Name = "Taylor", IsActive = true },
+        Reprints = [new() { Name = "Dover" }],
+        Shelfmark = "QA75",
     };
 
     private static Book NewBook() => new("Ada", Time)
     {
-        Title = "Notes", Genre = Genre.Science, InPrint = true, Price = 12.34m, Rating = 0.1, Isbn = Isbn, Shelf = 'Q',
-        Cover = [1, 2], ReviewedAt = Time, SoldAt = WholeSecond, Tags = ["maths"], Printings = [1843], Languages = ["en"], Stock = new() { ["Bath"] = 2 },
-        Publisher = new("Taylor", true), Reprints = [new("Dover", false)],
+        Title = "Notes",
+        Genre = Genre.Science,
+        InPrint = true,
+        Price = 12.34m,
+        Rating = 0.1,
+        Isbn = Isbn,
+        Shelf = 'Q',
+        Cover = [1, 2],
+        ReviewedAt = Time,
+        SoldAt = WholeSecond,
+        Tags = ["maths"],
+        Printings = [1843],
+        Languages = ["en"],
+        Stock = new() { ["Bath"] = 2 },
+        Publisher = new("Taylor", true),
+        Reprints = [new("Dover", false)],
     };
 
     private DynamoDBContext Sdk(string conversion) => new DynamoDBContextBuilder()

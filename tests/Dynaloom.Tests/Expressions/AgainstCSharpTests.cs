@@ -29,12 +29,14 @@ public sealed class AgainstCSharpTests : ThingTest
         for (var round = 0; round < TestServer.Cases(800, 80); round++)
         {
             var (stage, word, tests) = ((Stage)random.Next(3), Thing.Word(random), random.Many(() => conditions.Next(depth: 0)));
-            (Condition Condition, Func<Thing, bool> Holds) key = random.Chance() ? (Db.Things.Fields.Status == stage, t => t.Status == stage) : (Db.Things.Fields.Comment == word, t => t.Comment == word);
+            (Condition Condition, Func<Thing, bool> Holds) key =
+                random.Chance() ? (Db.Things.Fields.Status == stage, t => t.Status == stage) : (Db.Things.Fields.Comment == word, t => t.Comment == word);
             var condition = tests.Aggregate(key.Condition, (all, test) => all & test.Condition);
 
             var found = await Db.Things.Find(_ => condition).ToListAsync();
 
-            Assert.True(things.Where(t => key.Holds(t) && tests.All(test => test.Holds(t))).Select(t => t.Id).SequenceEqual(found.Select(t => t.Id).Order()), condition.ToString());
+            Assert.True(things.Where(t => key.Holds(t) && tests.All(test => test.Holds(t))).Select(t => t.Id).SequenceEqual(found.Select(t => t.Id).Order()),
+                condition.ToString());
         }
     }
 
@@ -91,7 +93,8 @@ public sealed class AgainstCSharpTests : ThingTest
     private async Task AssertKeysAreAsAFreshPutWouldWriteAsync()
     {
         async Task<string[]> DerivedAsync() =>
-            [.. (await RawItemsAsync(Db.Things)).SelectMany(item => item.Where(entry => entry.Key is ['g', 's', 'i', ..] or "title").Select(entry => $"{item["sk"]} {entry}")).Order()];
+            [.. (await RawItemsAsync(Db.Things))
+                .SelectMany(item => item.Where(entry => entry.Key is ['g', 's', 'i', ..] or "title").Select(entry => $"{item["sk"]} {entry}")).Order()];
 
         var updated = await DerivedAsync();
         await Db.Things.PutManyAsync(await Db.Things.Query().Consistent().ToListAsync());

@@ -51,7 +51,9 @@ internal static class RandomUpdates
             (u => u.List.Prepend(n), t => t with { List = [n, .. was.List] }),
             (u => u.List = [n], t => t with { List = [n] }),
             (u => u.List.RemoveAt(0), t => t with { List = [.. was.List.Skip(1)] }),
-            was.List.Count > 1 ? (u => u.List[1] += n, t => t with { List = [was.List[0], was.List[1] + n, .. was.List.Skip(2)] }) : (u => u.List.Clear(), t => t with { List = [] }),
+            was.List.Count > 1
+                ? (u => u.List[1] += n, t => t with { List = [was.List[0], was.List[1] + n, .. was.List.Skip(2)] })
+                : (u => u.List.Clear(), t => t with { List = [] }),
         ];
         yield return
         [

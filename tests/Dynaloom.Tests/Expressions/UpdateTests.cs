@@ -23,14 +23,16 @@ public sealed class UpdateTests : ShopTest
 
         Assert.Equal("shipTo", (await Assert.ThrowsAsync<MissingPathException>(() => Db.Orders.UpdateAsync(key, o => o.ShipTo.City = "x"))).Path);
         Assert.Equal("lines[1]", (await Assert.ThrowsAsync<MissingPathException>(() => Db.Orders.UpdateAsync(key, o => o.Lines[1].Quantity += 1))).Path);
-        Assert.Equal("lines[3]", (await Assert.ThrowsAsync<MissingPathException>(() => Db.Orders.UpdateAsync(key, o => o.Lines[3] = new Line("b", 1, 1)))).Path);
+        Assert.Equal(
+            "lines[3]", (await Assert.ThrowsAsync<MissingPathException>(() => Db.Orders.UpdateAsync(key, o => o.Lines[3] = new Line("b", 1, 1)))).Path);
     }
 
     [Fact]
     public async Task An_update_of_a_bare_item_appends_to_an_absent_list_and_resets_nothing()
     {
         var key = OrderKey.Of(NewOrder());
-        await PutRawAsync(Db.Orders, new DynamoItem { ["pk"] = "CUSTOMER#c1", ["sk"] = "ORDER#2026-03-01T01:00:00.0000000Z#o1", ["total"] = 9, ["legacy"] = "kept" });
+        await PutRawAsync(
+            Db.Orders, new DynamoItem { ["pk"] = "CUSTOMER#c1", ["sk"] = "ORDER#2026-03-01T01:00:00.0000000Z#o1", ["total"] = 9, ["legacy"] = "kept" });
 
         var order = await Db.Orders.UpdateAsync(key, o => o.Lines.Append(new Line("a", 1, 1)));
 
@@ -43,9 +45,11 @@ public sealed class UpdateTests : ShopTest
     {
         var key = await StoreAsync(NewOrder());
         var none = DynamoValue.Null;
-        await PutRawAsync(Db.Orders, new DynamoItem(await OnlyRawItemAsync(Db.Orders)) { ["total"] = none, ["note"] = none, ["tags"] = none, ["lines"] = none });
+        await PutRawAsync(
+            Db.Orders, new DynamoItem(await OnlyRawItemAsync(Db.Orders)) { ["total"] = none, ["note"] = none, ["tags"] = none, ["lines"] = none });
 
-        var order = await Db.Orders.UpdateAsync(key, o => { o.Total += 2; o.Note = o.Note.IfMissing("n"); o.Tags.Add("t"); o.Lines.Append(new Line("a", 1, 1)); });
+        var order =
+            await Db.Orders.UpdateAsync(key, o => { o.Total += 2; o.Note = o.Note.IfMissing("n"); o.Tags.Add("t"); o.Lines.Append(new Line("a", 1, 1)); });
 
         Assert.Equal((2m, "n", "t", "a"), (order.Total, order.Note, order.Tags.Single(), order.Lines.Single().Sku));
     }
@@ -62,7 +66,8 @@ public sealed class UpdateTests : ShopTest
             ["lines"] = DynamoValue.List(new DynamoItem { ["sku"] = "a", ["quantity"] = 1, ["price"] = 1, ["colour"] = "red" }),
         });
 
-        var order = await Db.Orders.ModifyAsync(key, o => o with { Status = OrderStatus.Paid, ShipTo = o.ShipTo! with { City = "d" }, Lines = [new Line("b", 2, 2), .. o.Lines] });
+        var order = await Db.Orders.ModifyAsync(
+            key, o => o with { Status = OrderStatus.Paid, ShipTo = o.ShipTo! with { City = "d" }, Lines = [new Line("b", 2, 2), .. o.Lines] });
 
         var item = await OnlyRawItemAsync(Db.Orders);
         Assert.Equal([1, 2, "d", "red", "STATUS#Paid"], new[] { item["legacy"], item["shipTo"].AsMap()["floor"], item["shipTo"].AsMap()["city"], item["lines"].AsList()[1].AsMap()["colour"], item["gsi1pk"] });
@@ -160,6 +165,7 @@ public sealed class UpdateTests : ShopTest
     {
         Action<OrderUpdate> first = o => o.ShipTo.City = "a", second = o => o.ShipTo = null;
 
-        Assert.Contains("'shipTo.city' and 'shipTo'", Assert.Throws<InvalidExpressionException>(() => Db.Orders.Update(OrderKey.Of(NewOrder()), first + second)).Message);
+        Assert.Contains(
+            "'shipTo.city' and 'shipTo'", Assert.Throws<InvalidExpressionException>(() => Db.Orders.Update(OrderKey.Of(NewOrder()), first + second)).Message);
     }
 }

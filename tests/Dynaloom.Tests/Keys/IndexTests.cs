@@ -32,7 +32,8 @@ public sealed class IndexTests : KeyTest
     {
         TestServer.Needs(Feature.MultiAttributeKeys);
         var db = await OpenAsync(new VenueDb(Connection, Options));
-        await db.Venues.PutManyAsync([new(1, "NZ", 2026, "Nelson", 10), new(2, "NZ", 2026, "Nelson", 9), new(3, "NZ", 2026, "Napier", 50), new(4, "NZ", 2025, "Nelson", 1)]);
+        await db.Venues.PutManyAsync(
+            [new(1, "NZ", 2026, "Nelson", 10), new(2, "NZ", 2026, "Nelson", 9), new(3, "NZ", 2026, "Napier", 50), new(4, "NZ", 2025, "Nelson", 1)]);
 
         Assert.Equal([3, 2, 1], await db.Venues.ByPlace("NZ", 2026).Select(venue => venue.Id).ToListAsync());
         Assert.Equal([2], await db.Venues.ByPlace("NZ", 2026).City("Nelson").Rank(rank => rank >= 1 && rank < 10).Select(venue => venue.Id).ToListAsync());

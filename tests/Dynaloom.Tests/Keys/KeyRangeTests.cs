@@ -19,8 +19,10 @@ public sealed class KeyRangeTests : KeyTest
             var prefix = Text(0);
 
             Assert.Equal(pairs.Where(pair => holds(pair.C)), await Db.Pairs.Query("a", "b").C(range).ToListAsync());
-            Assert.Equal(pairs.Where(pair => pair.C == "a" && holds(pair.D)).Reverse(), await Db.Pairs.Query("a", "b").C("a").D(range).Descending().ToListAsync());
-            Assert.Equal(pairs.Where(pair => pair.C.StartsWith(prefix, StringComparison.Ordinal)), await Db.Pairs.Query("a", "b").C(c => c.BeginsWith(prefix)).ToListAsync());
+            Assert.Equal(
+                pairs.Where(pair => pair.C == "a" && holds(pair.D)).Reverse(), await Db.Pairs.Query("a", "b").C("a").D(range).Descending().ToListAsync());
+            Assert.Equal(pairs.Where(pair => pair.C.StartsWith(prefix, StringComparison.Ordinal)),
+                await Db.Pairs.Query("a", "b").C(c => c.BeginsWith(prefix)).ToListAsync());
         }
     }
 
@@ -28,7 +30,8 @@ public sealed class KeyRangeTests : KeyTest
     public async Task Ranges_on_numbers_match_what_they_would_in_CSharp()
     {
         var numbers = Enumerable.Range(-12, 25).ToArray();
-        await Db.Mixes.PutManyAsync(numbers.Select(number => new Mix("t", number, 0, DateTime.UnixEpoch, 0, "z")).Append(new Mix("t!", 0, 0, DateTime.UnixEpoch, 0, "z")));
+        await Db.Mixes.PutManyAsync(
+            numbers.Select(number => new Mix("t", number, 0, DateTime.UnixEpoch, 0, "z")).Append(new Mix("t!", 0, 0, DateTime.UnixEpoch, 0, "z")));
         await Db.Entries.PutManyAsync(numbers.Select(number => new Entry("s", number, "k")));
         await Db.Scores.PutManyAsync(numbers.Select(number => new Score("g", number / 2m)));
 
@@ -39,7 +42,8 @@ public sealed class KeyRangeTests : KeyTest
             var (natural, naturalHolds) = Range(() => _random.Next(-14, 14) / 2m, Comparer<decimal>.Default);
 
             Assert.Equal(numbers.Where(innerHolds), await Db.Mixes.Query().Text("t").Number(inner).Select(mix => mix.Number).ToListAsync());
-            Assert.Equal(numbers.Select(number => (long)number).Where(lastHolds), await Db.Entries.ByKind("s").Kind("k").Sequence(last).Select(entry => entry.Sequence).ToListAsync());
+            Assert.Equal(numbers.Select(number => (long)number).Where(lastHolds),
+                await Db.Entries.ByKind("s").Kind("k").Sequence(last).Select(entry => entry.Sequence).ToListAsync());
             Assert.Equal(numbers.Count(number => naturalHolds(number / 2m)), await Db.Scores.Query("g").Points(natural).CountAsync());
         }
     }
@@ -71,6 +75,8 @@ public sealed class KeyRangeTests : KeyTest
         }
 
         var (one, other) = (End(), End());
-        return _random.Chance(0.3) ? (one.Bound, one.Holds) : (part => one.Bound(part) && other.Bound(part), actual => one.Holds(actual) && other.Holds(actual));
+        return _random.Chance(0.3)
+            ? (one.Bound, one.Holds)
+            : (part => one.Bound(part) && other.Bound(part), actual => one.Holds(actual) && other.Holds(actual));
     }
 }

@@ -28,7 +28,8 @@ public sealed class KeyTemplateTests : KeyTest
     {
         var random = new Random(5);
         string Part() => string.Concat(random.Many(() => random.OneOf("#", "$", "23", "24", " ", "a"), 2, 1));
-        var pairs = Enumerable.Range(0, TestServer.Cases(3000, 150)).Select(_ => random.Chance() ? new Pair(Part(), Part(), "c", "d") : new Pair("a", "b", Part(), Part())).ToHashSet();
+        var pairs = Enumerable.Range(0, TestServer.Cases(3000, 150))
+            .Select(_ => random.Chance() ? new Pair(Part(), Part(), "c", "d") : new Pair("a", "b", Part(), Part())).ToHashSet();
 
         await Db.Pairs.PutManyAsync(pairs);
 
@@ -40,10 +41,12 @@ public sealed class KeyTemplateTests : KeyTest
     {
         var random = new Random(6);
         var mixes = Enumerable.Range(0, TestServer.Cases(3000, 150))
-            .Select(_ => new Mix(random.Text(2, 1), random.Int32(), random.OneOf(0, -9999.99m, 9999.99m, random.Next(-300, 300) / 100m), random.Time(), random.Int64(), random.Text(3, 1)))
+            .Select(_ => new Mix(random.Text(2, 1), random.Int32(), random.OneOf(0, -9999.99m, 9999.99m, random.Next(-300, 300) / 100m), random.Time(),
+                random.Int64(), random.Text(3, 1)))
             .SelectMany(mix => new[] { mix, random.OneOf(mix with { Amount = -mix.Amount }, mix with { At = Noon }, mix with { Wide = ~mix.Wide }, mix with { Last = mix.Last + " " }) })
             .Distinct()
-            .OrderBy(mix => mix.Text, Arbitrary.Utf8Order).ThenBy(mix => (mix.Number, mix.Amount, mix.At, mix.Wide)).ThenBy(mix => mix.Last, Arbitrary.Utf8Order)
+            .OrderBy(mix => mix.Text, Arbitrary.Utf8Order).ThenBy(mix => (mix.Number, mix.Amount, mix.At, mix.Wide))
+            .ThenBy(mix => mix.Last, Arbitrary.Utf8Order)
             .ToList();
         await Db.Mixes.PutManyAsync(mixes);
 

@@ -11,7 +11,8 @@ public sealed class BadValueTests : MappingTest
         ["oversized key"] = (Sample with { Id = new string('é', 1025) }, "id"),
         ["lone surrogate in a key"] = (Sample with { Id = "a\ud800" }, "id"),
         ["NaN"] = (Sample with { F64 = double.NaN }, "f64"),
-        ["infinity, nested"] = (Sample with { Shape = new Group("g", [new Circle("a", 1), new Circle("b", double.PositiveInfinity)]) }, "shape.members[1].radius"),
+        ["infinity, nested"] =
+            (Sample with { Shape = new Group("g", [new Circle("a", 1), new Circle("b", double.PositiveInfinity)]) }, "shape.members[1].radius"),
         ["too large a number"] = (Sample with { F64 = 1e126 }, "f64"),
         ["39 digits"] = (Sample with { I128 = Int128.MaxValue }, "i128"),
         ["39 digits in JSON"] = (Sample with { Json = JsonElement.Parse("1.23456789012345678901234567890123456789") }, "json"),

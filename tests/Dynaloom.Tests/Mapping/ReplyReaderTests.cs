@@ -52,7 +52,8 @@ public sealed class ReplyReaderTests : IDisposable
                 foreach (var customer in customers)
                 {
                     var item = document.Value.GetProperty("Items")[0];
-                    Assert.Equal((item.GetProperty("name").GetProperty("S").GetString(), item.GetProperty("email").GetProperty("S").GetString()), (customer.Name, customer.Email));
+                    Assert.Equal((item.GetProperty("name").GetProperty("S").GetString(), item.GetProperty("email").GetProperty("S").GetString()),
+                        (customer.Name, customer.Email));
                     read++;
                 }
             }

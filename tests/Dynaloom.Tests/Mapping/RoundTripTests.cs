@@ -15,7 +15,8 @@ public sealed class RoundTripTests : MappingTest
             await Db.Everythings.PutAsync(written);
             var read = (await Db.Everythings.GetAsync(new EverythingKey(written.Id)))!;
 
-            Assert.True(JsonElement.DeepEquals(JsonSerializer.SerializeToElement(written), JsonSerializer.SerializeToElement(read)), $"{JsonSerializer.Serialize(written)}\n{JsonSerializer.Serialize(read)}");
+            Assert.True(JsonElement.DeepEquals(JsonSerializer.SerializeToElement(written), JsonSerializer.SerializeToElement(read)),
+                $"{JsonSerializer.Serialize(written)}\n{JsonSerializer.Serialize(read)}");
             Assert.Equal((written.Big, written.Exact, written.Money), (read.Big, read.Exact, read.Money));
         }
     }
@@ -46,7 +47,8 @@ public sealed class RoundTripTests : MappingTest
     {
         await Db.Plains.PutAsync(new Plain("a", 2.5m));
 
-        Assert.Equal("""{"_type":"Plain","code":"a","net":2.5,"pk":"P#a"}""", new DynamoItem((await OnlyRawItemAsync(Db.Plains)).OrderBy(entry => entry.Key, StringComparer.Ordinal)).ToString());
+        Assert.Equal("""{"_type":"Plain","code":"a","net":2.5,"pk":"P#a"}""",
+            new DynamoItem((await OnlyRawItemAsync(Db.Plains)).OrderBy(entry => entry.Key, StringComparer.Ordinal)).ToString());
     }
 
     [Fact]

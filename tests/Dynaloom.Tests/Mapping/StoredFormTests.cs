@@ -79,7 +79,8 @@ public sealed class StoredFormTests : MappingTest
     public async Task An_enum_has_stable_names_and_conditions_match_its_aliases()
     {
         Assert.Equal(Colour.Green, (await ReadStoredAsync("colour", "green")).Colour);
-        await Db.Everythings.PutAsync(Sample with { Id = "new", Colour = Colour.Green, Access = Access.Read | Access.Share, ColourNumber = Colour.Blue, Flag = true });
+        await Db.Everythings.PutAsync(
+            Sample with { Id = "new", Colour = Colour.Green, Access = Access.Read | Access.Share, ColourNumber = Colour.Blue, Flag = true });
 
         var item = (await RawItemsAsync(Db.Everythings)).Single(raw => raw["id"].Equals("new"));
         Assert.Equal(["verde", "Read, Share", 2, true], new[] { item["colour"], item["access"], item["colourNumber"], item["flag"] });
@@ -100,7 +101,8 @@ public sealed class StoredFormTests : MappingTest
     [Fact]
     public async Task Other_spellings_of_a_number_are_read_exactly()
     {
-        using var server = new CannedReplies { Text = """{"Item":{"id":{"S":"e"},"i32":{"N":"1.20E+2"},"money":{"N":"1234567890.123456789012345678"},"u8":{"N":"-0"}}}""" };
+        using var server =
+            new CannedReplies { Text = """{"Item":{"id":{"S":"e"},"i32":{"N":"1.20E+2"},"money":{"N":"1234567890.123456789012345678"},"u8":{"N":"-0"}}}""" };
 
         var read = (await new MappingDb(server.Connect()).Everythings.GetAsync(Key))!;
 

@@ -92,7 +92,8 @@ public sealed class BackfillTests : ClubTest
         Assert.Equal(
             [FindingKind.WrongKey, FindingKind.Unwritable, FindingKind.NewerSchema, FindingKind.Unreadable, FindingKind.Unreadable],
             report.Findings.OrderBy(finding => finding.Key).Select(finding => finding.Kind));
-        Assert.Contains("Unreadable: Member (CLUB#c1, MEMBER#type) in '" + Db.Members.TableName + "': cannot read 'balance'.", string.Join('\n', report.Findings));
+        Assert.Contains(
+            "Unreadable: Member (CLUB#c1, MEMBER#type) in '" + Db.Members.TableName + "': cannot read 'balance'.", string.Join('\n', report.Findings));
         Assert.Superset(bad.Append(stranger).Select(item => (DynamoValue)item).ToHashSet(), (await SnapshotAsync()).ToHashSet());
     }
 
@@ -170,7 +171,8 @@ public sealed class BackfillTests : ClubTest
     {
         await Early.Clubs.PutAsync(new("c1", "Bath"));
         await Db.Members.PutAsync(NewMember("fine"));
-        await StoreAsync(OldMember(), Item("""{ "pk": "CLUB#c2", "sk": "PROFILE", "visitors": 1 }"""), Item("""{ "pk": "CLUB#c1", "sk": "Z", "_type": "Zebra" }"""));
+        await StoreAsync(
+            OldMember(), Item("""{ "pk": "CLUB#c2", "sk": "PROFILE", "visitors": 1 }"""), Item("""{ "pk": "CLUB#c1", "sk": "Z", "_type": "Zebra" }"""));
         var heard = new List<Finding>();
 
         var report = await Migrator.VerifyAsync(new() { OnFinding = heard.Add });

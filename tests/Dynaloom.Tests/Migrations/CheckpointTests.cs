@@ -14,7 +14,8 @@ public sealed class CheckpointTests : ClubTest
         await base.InitializeAsync();
         await Early.Clubs.PutManyAsync(Enumerable.Range(0, Count).Select(number => new EarlyClub($"c{number}", "Bath")));
         using var stop = new CancellationTokenSource();
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Migrator.BackfillAsync(InTurn with { Progress = new Listener<SweepReport>(_ => stop.Cancel()) }, stop.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(
+            () => Migrator.BackfillAsync(InTurn with { Progress = new Listener<SweepReport>(_ => stop.Cancel()) }, stop.Token));
         Requests.Clear();
     }
 

@@ -42,7 +42,8 @@ public abstract class ClubTest() : DatabaseTest<ClubDb>((connection, options) =>
     {
         Assert.Equal(3, item["_schema"]);
         Assert.DoesNotContain("name", item.Keys);
-        Assert.Equal<DynamoValue>(["Ada", balance, "AL", "LAST#Lovelace", LongAgo], [item["first"], item["balance"], item["initials"], item["gsi2pk"], item["createdAt"]]);
+        Assert.Equal<DynamoValue>(
+            ["Ada", balance, "AL", "LAST#Lovelace", LongAgo], [item["first"], item["balance"], item["initials"], item["gsi2pk"], item["createdAt"]]);
         Assert.Equal<DynamoValue>(["crm", "N1", 5], [item["source"], item["home"].AsMap()["zip"], item["visits"].AsList()[0].AsMap()["rating"]]);
     }
 
@@ -58,7 +59,8 @@ public abstract class ClubTest() : DatabaseTest<ClubDb>((connection, options) =>
     protected Task<DynamoItem> StoredAsync() => OnlyRawItemAsync(Db.Members);
 
     /// <summary>The whole table, in a form to compare.</summary>
-    protected async Task<DynamoValue[]> SnapshotAsync() => [.. (await RawItemsAsync(Db.Members)).OrderBy(item => $"{item["pk"]}{item["sk"]}").Select(item => (DynamoValue)item)];
+    protected async Task<DynamoValue[]> SnapshotAsync() =>
+        [.. (await RawItemsAsync(Db.Members)).OrderBy(item => $"{item["pk"]}{item["sk"]}").Select(item => (DynamoValue)item)];
 }
 
 /// <summary>Unlike <see cref="Progress{T}"/>, it runs on the reporting thread.</summary>

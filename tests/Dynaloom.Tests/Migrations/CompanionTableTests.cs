@@ -85,7 +85,8 @@ public sealed class CompanionTableTests() : DatabaseTest<PartDb>((connection, op
 
     [Fact]
     public void A_migration_for_another_database_class_is_refused() =>
-        Assert.Contains("is for PartDb, not BadgeDb", Assert.Throws<ArgumentException>(() => new Migrator(new BadgeDb(Connection, Options), new Restock())).Message);
+        Assert.Contains(
+            "is for PartDb, not BadgeDb", Assert.Throws<ArgumentException>(() => new Migrator(new BadgeDb(Connection, Options), new Restock())).Message);
 
     private sealed class Restock() : DataMigration<PartDb>(1, "restock")
     {

@@ -146,9 +146,11 @@ public sealed class DataMigrationTests : ClubTest
         Assert.Equal<DynamoValue>(taken, await StoredAsync());
     }
 
-    private static async Task RefusedAsync(string reason, Task run) => Assert.Contains(reason, (await Assert.ThrowsAsync<MigrationException>(() => run)).Message);
+    private static async Task RefusedAsync(string reason, Task run) =>
+        Assert.Contains(reason, (await Assert.ThrowsAsync<MigrationException>(() => run)).Message);
 
-    private static async Task<IEnumerable<MigrationState>> StatesAsync(Migrator migrator) => (await migrator.GetStatusAsync()).Migrations.Select(record => record.State);
+    private static async Task<IEnumerable<MigrationState>> StatesAsync(Migrator migrator) =>
+        (await migrator.GetStatusAsync()).Migrations.Select(record => record.State);
 
     private DynamoItem LockOfAnother() =>
         Item($$"""{ "pk": "$migration#history", "sk": "$migration", "_type": "$migration", "_runner": "other", "_lockedUntil": "{{Now.AddMinutes(1).UtcDateTime:O}}" }""");
@@ -156,7 +158,8 @@ public sealed class DataMigrationTests : ClubTest
     private Migrator With(params long[] sequences) => new(Db, sequences.Select(sequence => new Step(sequence, _ran)));
 
     /// <summary>Notes its number when it is applied, and the negative when it is reverted.</summary>
-    private sealed class Step(long sequence, List<long> ran, Func<CancellationToken, Task>? work = null) : ReversibleDataMigration<ClubDb>(sequence, $"step {sequence}")
+    private sealed class Step(long sequence, List<long> ran, Func<CancellationToken, Task>? work = null)
+        : ReversibleDataMigration<ClubDb>(sequence, $"step {sequence}")
     {
         public override Task ApplyAsync(ClubDb database, CancellationToken cancellationToken)
         {

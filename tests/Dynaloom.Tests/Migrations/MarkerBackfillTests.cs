@@ -13,7 +13,8 @@ public sealed class MarkerBackfillTests : ClubTest
     [Fact]
     public async Task It_reserves_the_values_of_items_that_are_older_than_the_constraint()
     {
-        await StoreAsync(OldLogin("l1", "ada"), new(OldLogin("l2", "bob")) { ["deletedAt"] = LongAgo }, new(OldLogin("l3", "eve")) { ["expiresAt"] = Now.ToUnixTimeSeconds() + 60 });
+        await StoreAsync(OldLogin("l1", "ada"), new(OldLogin("l2", "bob")) { ["deletedAt"] = LongAgo },
+            new(OldLogin("l3", "eve")) { ["expiresAt"] = Now.ToUnixTimeSeconds() + 60 });
         Assert.Null(await Db.Logins.GetByEmailAsync("ada@x"));
 
         await Migrator.BackfillAsync();

@@ -50,7 +50,8 @@ public sealed class MixedFormatTests() : DatabaseTest<TicketDb>((connection, opt
             new Ticket("new-yes", Stage.Open) { Urgent = true, Points = 5, Seen = [Stage.Closed], Secret = "s" },
             new Ticket("new-no", Stage.Closed) { Points = 8 },
         ]);
-        await StoreAsync("old-yes", """ "urgent": 1, "points": "5", "stage": "Fresh", "ByStagepk": "Fresh", "weight": 0.12345678901234567890123 """, DynamoValue.Set(1));
+        await StoreAsync(
+            "old-yes", """ "urgent": 1, "points": "5", "stage": "Fresh", "ByStagepk": "Fresh", "weight": 0.12345678901234567890123 """, DynamoValue.Set(1));
         await StoreAsync("old-no", """ "urgent": 0, "points": "8", "stage": "Closed", "ByStagepk": "Closed" """, DynamoValue.Set(0));
     }
 
@@ -105,5 +106,6 @@ public sealed class MixedFormatTests() : DatabaseTest<TicketDb>((connection, opt
     private async Task<DynamoItem> StoredAsync(string id) => (await RawItemsAsync(Db.Tickets)).Single(item => item["id"].Equals(id));
 
     private Task StoreAsync(string id, string attributes, DynamoValue seen) => PutRawAsync(
-        Db.Tickets, new(DynamoItem.FromJson(JsonElement.Parse($$"""{ "pk": "TICKET#{{id}}", "_type": "Ticket", "id": "{{id}}", {{attributes}} }"""))) { ["seen"] = seen });
+        Db.Tickets,
+        new(DynamoItem.FromJson(JsonElement.Parse($$"""{ "pk": "TICKET#{{id}}", "_type": "Ticket", "id": "{{id}}", {{attributes}} }"""))) { ["seen"] = seen });
 }

@@ -43,7 +43,8 @@ public sealed class OldItemReadTests : ClubTest
 
         Assert.Equal([("Lovelace", 12.5m), ("Lovelace", 12.5m), ("Hopper", 3m)], await Db.Members.Query("c1").Select(m => (m.Last, m.Balance)).ToListAsync());
         Assert.Equal(["AL", "AL", "GH"], await Db.Members.ByTier("gold").Select(m => m.Initials).ToListAsync());
-        Assert.Equal([new("m1", "Lovelace", 12.5m), new("m2", "Lovelace", 12.5m), new MemberCard("m3", "Hopper", 3m)], await Db.Members.Query("c1").AsMemberCard().ToListAsync());
+        Assert.Equal([new("m1", "Lovelace", 12.5m), new("m2", "Lovelace", 12.5m), new MemberCard("m3", "Hopper", 3m)],
+            await Db.Members.Query("c1").AsMemberCard().ToListAsync());
     }
 
     [Fact]

@@ -95,7 +95,8 @@ public sealed class OldItemWriteTests : ClubTest
         TestServer.Needs(Feature.Transactions);
         await StoreAsync(OldMember());
 
-        await Assert.ThrowsAsync<TransactionFailedException>(() => Db.TransactAsync(Db.Members.Check(Ada).If(m => m.Balance > 1000m), Db.Clubs.Create(new("c1"))));
+        await Assert.ThrowsAsync<TransactionFailedException>(
+            () => Db.TransactAsync(Db.Members.Check(Ada).If(m => m.Balance > 1000m), Db.Clubs.Create(new("c1"))));
         Assert.Equal<DynamoValue>(OldMember(), await StoredAsync());
 
         await Db.TransactAsync(Db.Members.Check(Ada).If(m => m.Last == "Lovelace"), Db.Clubs.Create(new("c1")));

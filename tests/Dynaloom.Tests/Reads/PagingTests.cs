@@ -8,14 +8,16 @@ public sealed class PagingTests : ThingTest
 {
     private const int Count = 14;
 
-    public static TheoryData<string> Queries => ["table", "filtered", "range", "index", "index, filtered and descending", "shards", "shards, filtered and descending"];
+    public static TheoryData<string> Queries =>
+        ["table", "filtered", "range", "index", "index, filtered and descending", "shards", "shards, filtered and descending"];
 
     public override async ValueTask InitializeAsync()
     {
         await base.InitializeAsync();
 
         // Titles repeat, so the shards' sort keys tie.
-        await Db.Things.PutManyAsync(Enumerable.Range(0, Count).Select(id => new Thing { Id = id, Name = $"n{id % 4}", Count = 20 - id, Rank = id % 3, Open = true }));
+        await Db.Things.PutManyAsync(
+            Enumerable.Range(0, Count).Select(id => new Thing { Id = id, Name = $"n{id % 4}", Count = 20 - id, Rank = id % 3, Open = true }));
     }
 
     [Theory]

@@ -71,7 +71,8 @@ public sealed class QueryTests : ShopTest
     public async Task A_collection_sorts_one_request_into_typed_lists()
     {
         await StoreOrdersAsync(2);
-        await Db.WriteManyAsync([Db.Customers.Put(new Customer("c1", "Ada", "a@example.com")), Db.Parcels.Put(new Parcel("c1", Day, "o0", 1)), Db.Orders.Put(NewOrder(5, "c2"))]);
+        await Db.WriteManyAsync(
+            [Db.Customers.Put(new Customer("c1", "Ada", "a@example.com")), Db.Parcels.Put(new Parcel("c1", Day, "o0", 1)), Db.Orders.Put(NewOrder(5, "c2"))]);
         Requests.Clear();
 
         var (customers, orders) = await Db.CustomerWithOrders("c1").Descending().ExecuteAsync();
@@ -111,7 +112,8 @@ public sealed class QueryTests : ShopTest
         Assert.Contains("by the primary key", byTable.Explain().ToString());
         Assert.Contains("by index ByStatus", byStatus.Explain().ToString());
         Assert.Equal((3, 2, 1), (await byTable.CountAsync(), await byIndex.CountAsync(), (await byStatus.CountWithExaminedAsync()).Examined));
-        Assert.Contains("Status (index ByStatus", Assert.Throws<ForbiddenPlanException>(() => Db.Orders.Find(o => o.Total > 1 || o.CustomerId == "c1")).Message);
+        Assert.Contains(
+            "Status (index ByStatus", Assert.Throws<ForbiddenPlanException>(() => Db.Orders.Find(o => o.Total > 1 || o.CustomerId == "c1")).Message);
         Assert.Equal(3, await Db.Orders.Find(o => o.Total > 1, allowScan: true).CountAsync());
     }
 

@@ -34,14 +34,59 @@ public sealed class FrozenFormatTests : IAsyncLifetime
 
     private static readonly Everything Everything = new()
     {
-        Id = "e", Text = "\"é😀\n", MaybeText = "", Letter = '#', Flag = true, U8 = 255, I8 = -128, I16 = -3, U16 = 4, I32 = -5, U32 = 6, I64 = long.MinValue, U64 = ulong.MaxValue,
-        I128 = -9, U128 = 10, Big = BigInteger.Pow(10, 40), F16 = (Half)0.5, F32 = 0.1f, F64 = 1e-7, Money = 19.99m, Exact = DynamoNumber.Parse("0.12345678901234567890123456789012345678"),
-        MaybeNumber = 0, Colour = Colour.Green, Access = Access.Read | Access.Share, ColourNumber = Colour.Blue, Token = Id, Sortable = new Ulid(Id), Owner = new UserId(Id),
-        Link = new Uri("https://example.com/a%20b"), At = At, Instant = At, Day = DateOnly.FromDateTime(At), Clock = TimeOnly.FromDateTime(At), Span = TimeSpan.FromMinutes(-90),
-        Seconds = DateTimeOffset.FromUnixTimeSeconds(2_208_988_800), Milliseconds = DateTime.UnixEpoch.AddMilliseconds(-1), Spelled = new DateOnly(2026, 3, 1),
-        Bytes = [0, 255], Memory = new byte[] { 1 }, Json = JsonElement.Parse("""{"a":[1.5,null,true,"x"]}"""), Point = new Point(1, null), MaybePoint = new Point(2, 3),
-        Chain = new Node { Name = "a", Next = new Node() }, Shape = new Group("g", [new Circle("c", 2)]), Numbers = [1], Texts = ["a", null], Grid = [[1m], []], Colours = [Colour.Red],
-        NumberSet = [1, 2], IdSet = [Id], Sets = [[], [1]], ByNumber = new() { [-1] = new Point(0, 0) }, ByName = new Dictionary<string, bool?> { ["a.b"] = null },
+        Id = "e",
+        Text = "\"é😀\n",
+        MaybeText = "",
+        Letter = '#',
+        Flag = true,
+        U8 = 255,
+        I8 = -128,
+        I16 = -3,
+        U16 = 4,
+        I32 = -5,
+        U32 = 6,
+        I64 = long.MinValue,
+        U64 = ulong.MaxValue,
+        I128 = -9,
+        U128 = 10,
+        Big = BigInteger.Pow(10, 40),
+        F16 = (Half)0.5,
+        F32 = 0.1f,
+        F64 = 1e-7,
+        Money = 19.99m,
+        Exact = DynamoNumber.Parse("0.12345678901234567890123456789012345678"),
+        MaybeNumber = 0,
+        Colour = Colour.Green,
+        Access = Access.Read | Access.Share,
+        ColourNumber = Colour.Blue,
+        Token = Id,
+        Sortable = new Ulid(Id),
+        Owner = new UserId(Id),
+        Link = new Uri("https://example.com/a%20b"),
+        At = At,
+        Instant = At,
+        Day = DateOnly.FromDateTime(At),
+        Clock = TimeOnly.FromDateTime(At),
+        Span = TimeSpan.FromMinutes(-90),
+        Seconds = DateTimeOffset.FromUnixTimeSeconds(2_208_988_800),
+        Milliseconds = DateTime.UnixEpoch.AddMilliseconds(-1),
+        Spelled = new DateOnly(2026, 3, 1),
+        Bytes = [0, 255],
+        Memory = new byte[] { 1 },
+        Json = JsonElement.Parse("""{"a":[1.5,null,true,"x"]}"""),
+        Point = new Point(1, null),
+        MaybePoint = new Point(2, 3),
+        Chain = new Node { Name = "a", Next = new Node() },
+        Shape = new Group("g", [new Circle("c", 2)]),
+        Numbers = [1],
+        Texts = ["a", null],
+        Grid = [[1m], []],
+        Colours = [Colour.Red],
+        NumberSet = [1, 2],
+        IdSet = [Id],
+        Sets = [[], [1]],
+        ByNumber = new() { [-1] = new Point(0, 0) },
+        ByName = new Dictionary<string, bool?> { ["a.b"] = null },
     };
 
     private readonly EmbeddedConnection _engine = EmbeddedDynamo.InMemory(new EmbeddedOptions { TimeProvider = new FakeTimeProvider(At) });
@@ -62,7 +107,8 @@ public sealed class FrozenFormatTests : IAsyncLifetime
     public async Task The_same_entities_are_stored_as_the_same_items()
     {
         await _mapping.Everythings.PutAsync(Everything);
-        await _keys.WriteManyAsync([_keys.Pairs.Put(Pair), _keys.Mixes.Put(Mix), _keys.Forms.Put(Form), _keys.Entries.Put(Entry), _keys.Scores.Put(new Score("g", 1.5m))]);
+        await _keys.WriteManyAsync(
+            [_keys.Pairs.Put(Pair), _keys.Mixes.Put(Mix), _keys.Forms.Put(Form), _keys.Entries.Put(Entry), _keys.Scores.Put(new Score("g", 1.5m))]);
         await _rules.Members.CreateAsync(new Member { Org = "acme", Id = "m1", Name = "Ada", Email = "ada#1@example.com", ExpiresAt = At.AddYears(1) });
         await _rules.Requests.CreateAsync(new Request("acme", Token: Id));
         await _rules.Seats.CreateAsync(new Seat(0, new string('h', 1100), 1));
@@ -88,7 +134,8 @@ public sealed class FrozenFormatTests : IAsyncLifetime
         var read = (await _mapping.Everythings.GetAsync(new("e")))!;
         Assert.True(JsonElement.DeepEquals(JsonSerializer.SerializeToElement(Everything), JsonSerializer.SerializeToElement(read)));
         Assert.Equal(Everything.Big, read.Big);
-        Assert.Equal((Pair, Mix, Form), (await _keys.Pairs.GetAsync(PairKey.Of(Pair)), await _keys.Mixes.GetAsync(MixKey.Of(Mix)), await _keys.Forms.GetAsync(FormKey.Of(Form))));
+        Assert.Equal((Pair, Mix, Form),
+            (await _keys.Pairs.GetAsync(PairKey.Of(Pair)), await _keys.Mixes.GetAsync(MixKey.Of(Mix)), await _keys.Forms.GetAsync(FormKey.Of(Form))));
         Assert.Equal(Entry, await _keys.Entries.ByKind("s").Kind("k").FirstOrDefaultAsync());
         Assert.Equal(await _rules.Members.List().FirstOrDefaultAsync(), Assert.IsType<Member>(await _rules.Members.GetByEmailAsync("ADA#1@example.com")));
         Assert.Equal(1, (await _rules.Seats.GetByHallAndRowAsync(new string('h', 1100), 1))!.Id);
@@ -100,7 +147,8 @@ public sealed class FrozenFormatTests : IAsyncLifetime
     {
         await LoadAsync();
         var keyed = new ThingDb(_engine, new DynamoDatabaseOptions { CursorKey = Encoding.ASCII.GetBytes("0123456789abcdef0123456789abcdef") });
-        static ResultSet<int> Query(ThingDb db) => db.Things.Urgent().Title(title => title > "a" && title < "z").Where(t => t.Count >= 1 && t.Comment == null).Select(t => t.Id);
+        static ResultSet<int> Query(ThingDb db) =>
+            db.Things.Urgent().Title(title => title > "a" && title < "z").Where(t => t.Count >= 1 && t.Comment == null).Select(t => t.Id);
 
         Assert.Equal([2, 3], (await Query(_things).PageAsync(2, PlainCursor)).Items);
         Assert.Equal([2, 3], (await Query(keyed).PageAsync(2, EncryptedCursor)).Items);

@@ -24,7 +24,8 @@ public sealed class LifecycleTests : RuleTest
     {
         TestServer.Needs(Feature.AtomicConcurrentWrites);
 
-        var requests = await Task.WhenAll(Enumerable.Range(0, 40).Select(number => Task.Run(() => Db.Requests.CreateAsync(new Request(number < 30 ? "a" : "b")))));
+        var requests =
+            await Task.WhenAll(Enumerable.Range(0, 40).Select(number => Task.Run(() => Db.Requests.CreateAsync(new Request(number < 30 ? "a" : "b")))));
 
         Assert.Equal([.. Enumerable.Range(1, 30), .. Enumerable.Range(1, 10)], requests.OrderBy(r => r.Org).ThenBy(r => r.Number).Select(r => r.Number));
         Assert.Equal(40, await Db.Requests.Scan().CountAsync());

@@ -15,7 +15,8 @@ public sealed class UniqueTests : RuleTest
     {
         TestServer.Needs(Feature.AtomicConcurrentWrites);
 
-        var results = await Task.WhenAll(Enumerable.Range(0, 32).Select(number => Task.Run(() => Db.Members.Create(Ada with { Id = $"m{number}", Email = Email }).TryExecuteAsync())));
+        var results = await Task.WhenAll(
+            Enumerable.Range(0, 32).Select(number => Task.Run(() => Db.Members.Create(Ada with { Id = $"m{number}", Email = Email }).TryExecuteAsync())));
 
         Assert.Equal(Assert.Single(results, result => result.Succeeded).Value, await Db.Members.GetByEmailAsync(Email));
         Assert.Equal(31, results.Count(result => result.Error is UniqueViolationException));
@@ -51,7 +52,8 @@ public sealed class UniqueTests : RuleTest
         await Db.Seats.PutManyAsync([new(1, "a", 1), new(2, "a", 2)]);
 
         await Db.TransactAsync(Db.Seats.Update(new(1), s => s.Row = 2), Db.Seats.Update(new(2), s => s.Row = 1));
-        var error = await Assert.ThrowsAsync<TransactionFailedException>(() => Db.TransactAsync(Db.Seats.Create(new(3, "b", 1)), Db.Seats.Create(new(4, "b", 1))));
+        var error =
+            await Assert.ThrowsAsync<TransactionFailedException>(() => Db.TransactAsync(Db.Seats.Create(new(3, "b", 1)), Db.Seats.Create(new(4, "b", 1))));
 
         Assert.Equal(2, (await Db.Seats.GetByHallAndRowAsync("a", 1))!.Id);
         Assert.Equal((1L, typeof(UniqueViolationException)), (error.Failures.Single().Index, error.Failures[0].Error.GetType()));
@@ -60,7 +62,8 @@ public sealed class UniqueTests : RuleTest
     [Fact]
     public async Task A_marker_joins_the_caller_s_transaction_and_falls_with_it()
     {
-        await Assert.ThrowsAsync<TransactionFailedException>(() => Db.TransactAsync(Db.Members.Create(Ada with { Email = Email }), Db.Counters.Check(new("missing"))));
+        await Assert.ThrowsAsync<TransactionFailedException>(
+            () => Db.TransactAsync(Db.Members.Create(Ada with { Email = Email }), Db.Counters.Check(new("missing"))));
 
         Assert.Empty(await RawItemsAsync(Db.Members));
     }

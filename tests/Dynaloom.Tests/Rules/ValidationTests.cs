@@ -23,7 +23,8 @@ public sealed class ValidationTests : RuleTest
         var loop = new Step("loop", Steps: []);
         loop.Steps!.AddRange([loop, loop]);
 
-        Assert.StartsWith("steps[0].steps[0]", (await Assert.ThrowsAsync<InvalidItemException>(() => Db.Projects.PutAsync(new Project("p") { Steps = [loop] }))).Path);
+        Assert.StartsWith(
+            "steps[0].steps[0]", (await Assert.ThrowsAsync<InvalidItemException>(() => Db.Projects.PutAsync(new Project("p") { Steps = [loop] }))).Path);
     }
 
     [Fact]
@@ -50,7 +51,8 @@ public sealed class ValidationTests : RuleTest
 
         Assert.Equal(0, (await Db.Members.UpdateAsync(AdaKey, m => m.Credits -= 10)).Credits);
         Assert.Equal(["UpdateItem"], Requests.Actions);
-        Assert.Contains("between 0 and 100", (await Assert.ThrowsAsync<EntityValidationException>(() => Db.Members.UpdateAsync(AdaKey, m => m.Credits -= 1))).Message);
+        Assert.Contains(
+            "between 0 and 100", (await Assert.ThrowsAsync<EntityValidationException>(() => Db.Members.UpdateAsync(AdaKey, m => m.Credits -= 1))).Message);
         await Assert.ThrowsAsync<EntityValidationException>(() => Db.Members.UpdateAsync(AdaKey, m => m.Credits += 101));
         Assert.Equal(100, (await Db.Members.UpdateAsync(AdaKey, m => m.Credits += 100)).Credits);
     }
@@ -77,7 +79,8 @@ public sealed class ValidationTests : RuleTest
         var db = Configured((self, configuration) => configuration.Entity(self.Bookings).AfterWrite((_, _) => throw new TimeoutException()));
         var bookings = Enumerable.Range(0, 60).Select(number => new Booking($"b{number}", 1, 2));
 
-        await Assert.ThrowsAsync<TimeoutException>(() => db.WriteManyAsync(bookings.Select((booking, at) => at < 5 ? db.Bookings.Create(booking) : db.Bookings.Put(booking))));
+        await Assert.ThrowsAsync<TimeoutException>(
+            () => db.WriteManyAsync(bookings.Select((booking, at) => at < 5 ? db.Bookings.Create(booking) : db.Bookings.Put(booking))));
 
         Assert.Equal(60, await db.Bookings.Scan().CountAsync());
     }

@@ -42,9 +42,11 @@ public sealed class VersionTests : RuleTest
         var stale = await Db.Counters.CreateAsync(new Counter("c"));
         await Db.Counters.UpdateAsync(Key, c => c.Value = 1);
 
-        Assert.IsType<VersionConflictException>((await Assert.ThrowsAsync<BatchWriteException>(() => Db.WriteManyAsync([Db.Counters.Delete(stale)]))).Failures[0].Error);
+        Assert.IsType<VersionConflictException>(
+            (await Assert.ThrowsAsync<BatchWriteException>(() => Db.WriteManyAsync([Db.Counters.Delete(stale)]))).Failures[0].Error);
         TestServer.Needs(Feature.Transactions);
-        Assert.IsType<VersionConflictException>((await Assert.ThrowsAsync<TransactionFailedException>(() => Db.TransactAsync(Db.Counters.Delete(stale)))).Failures[0].Error);
+        Assert.IsType<VersionConflictException>(
+            (await Assert.ThrowsAsync<TransactionFailedException>(() => Db.TransactAsync(Db.Counters.Delete(stale)))).Failures[0].Error);
     }
 
     [Fact]

@@ -96,7 +96,8 @@ public sealed class StreamTests : DatabaseTest
         var db = await OpenAsync(StreamView.NewAndOldImages);
         await db.Lockers.CreateAsync(new(7, "abc"));
         var definition = new DocumentDefinition(
-            "Locker", KeyShape.Natural("number")) { KeyParts = new Dictionary<string, KeyPartType> { ["number"] = KeyPartType.Int32 } };
+            "Locker", KeyShape.Natural("number"))
+        { KeyParts = new Dictionary<string, KeyPartType> { ["number"] = KeyPartType.Int32 } };
         var reply = await GetRecordsAsync(db.Lockers);
 
         var typed = Assert.Single(db.Lockers.DecodeStream(reply));

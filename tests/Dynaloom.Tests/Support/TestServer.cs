@@ -20,7 +20,8 @@ public static class TestServer
     private static readonly Dictionary<string, Feature[]> Gaps = new()
     {
         ["moto"] = [Feature.BinaryPrefixes, Feature.MultiAttributeKeys, Feature.AtomicConcurrentWrites, Feature.ZeroInBetweenFilter],
-        ["dynalite"] = [Feature.Transactions, Feature.MultiAttributeKeys, Feature.ItemInFailedCondition, Feature.Streams, Feature.ComparingListsAndMaps, Feature.FalseInMembershipTest],
+        ["dynalite"] = [Feature.Transactions, Feature.MultiAttributeKeys, Feature.ItemInFailedCondition, Feature.Streams, Feature.ComparingListsAndMaps,
+            Feature.FalseInMembershipTest],
     };
 
     public static Uri? Endpoint { get; } = Environment.GetEnvironmentVariable("DYNALOOM_TEST_ENDPOINT") is { Length: > 0 } url ? new Uri(url) : null;

@@ -144,7 +144,8 @@ public sealed class BasicWriteTests : ShopTest
     [Fact]
     public async Task A_table_name_can_be_prefixed_or_replaced()
     {
-        var db = new ShopDb(Connection, new DynamoDatabaseOptions { TablePrefix = "dev-", TableNames = new Dictionary<string, string> { ["products"] = "legacy" } });
+        var db =
+            new ShopDb(Connection, new DynamoDatabaseOptions { TablePrefix = "dev-", TableNames = new Dictionary<string, string> { ["products"] = "legacy" } });
         var mistyped = new ShopDb(Connection, new DynamoDatabaseOptions { TableNames = new Dictionary<string, string> { ["shops"] = "x" } });
 
         Assert.Equal(["dev-shop", "legacy"], db.Schema.Tables.Select(table => table.Name));

@@ -8,7 +8,8 @@ public sealed class BatchTests : ShopTest
     public async Task Any_number_of_writes_across_tables_goes_in_full_batches_with_progress()
     {
         var progress = new Reports();
-        var writes = Enumerable.Range(0, 60).SelectMany(number => new WriteOperation[] { Db.Orders.Put(NewOrder(number)), Db.Products.Put(new Product($"p{number}", "n", 1)) });
+        var writes = Enumerable.Range(0, 60)
+            .SelectMany(number => new WriteOperation[] { Db.Orders.Put(NewOrder(number)), Db.Products.Put(new Product($"p{number}", "n", 1)) });
 
         await Db.WriteManyAsync(writes, new BatchOptions { Progress = progress });
 
@@ -30,7 +31,8 @@ public sealed class BatchTests : ShopTest
         Assert.Equal(numbers.Select(number => number < 150 ? $"o{number}" : null), found.Select(order => order?.OrderId));
         Assert.Equal(["BatchGetItem", "BatchGetItem"], Requests.Actions);
         Assert.NotSame(found[2], found[3]);
-        Assert.Equal(found.Select(order => order?.OrderId), await Db.Orders.GetManyAsync(keys.ToAsyncEnumerable()).Select(order => order?.OrderId).ToListAsync());
+        Assert.Equal(
+            found.Select(order => order?.OrderId), await Db.Orders.GetManyAsync(keys.ToAsyncEnumerable()).Select(order => order?.OrderId).ToListAsync());
     }
 
     [Fact]
@@ -101,10 +103,12 @@ public sealed class BatchTests : ShopTest
     {
         await StoreOrdersAsync(30);
 
-        Assert.Equal(20, await Db.Orders.UpdateAllAsync(Db.Orders.ByStatus(OrderStatus.Open).Where(o => o.Total >= 10), o => { o.Status = OrderStatus.Paid; o.Total += 100; }));
+        Assert.Equal(20, await Db.Orders.UpdateAllAsync(
+            Db.Orders.ByStatus(OrderStatus.Open).Where(o => o.Total >= 10), o => { o.Status = OrderStatus.Paid; o.Total += 100; }));
         Assert.Equal(5, await Db.Orders.DeleteAllAsync(Db.Orders.Query("c1").PlacedAt(at => at < Day.AddHours(5))));
 
-        Assert.Equal([.. Enumerable.Range(5, 5), .. Enumerable.Range(110, 20)], (await Db.Orders.Query("c1").Select(o => o.Total).ToListAsync()).Select(total => (int)total));
+        Assert.Equal([.. Enumerable.Range(5, 5), .. Enumerable.Range(110, 20)],
+            (await Db.Orders.Query("c1").Select(o => o.Total).ToListAsync()).Select(total => (int)total));
     }
 
     [Fact]

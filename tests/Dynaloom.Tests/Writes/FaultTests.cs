@@ -95,7 +95,8 @@ public sealed class FaultTests : IAsyncLifetime
         var products = Enumerable.Range(0, 100).Select(number => new Product($"p{number}", "n", 1)).ToArray();
         var outage = new OutageAfterFirstBatch(_engine);
 
-        var error = await Assert.ThrowsAsync<BatchWriteException>(() => _db.Products.PutManyAsync(products, new BatchOptions { MaxConcurrency = 1, Progress = outage }));
+        var error = await Assert.ThrowsAsync<BatchWriteException>(
+            () => _db.Products.PutManyAsync(products, new BatchOptions { MaxConcurrency = 1, Progress = outage }));
 
         _engine.Faults.Clear();
         Assert.Equal(Enumerable.Range(25, 75), error.Failures.Select(failure => (int)failure.Index));

@@ -21,7 +21,8 @@ public sealed class TransactionTests : ShopTest
         var create = Db.Orders.Create(NewOrder());
 
         var result = await Db.TransactAsync(
-            create, Db.Customers.Check(new CustomerKey("c1")).If(c => c.Name == "Ada"), Db.Customers.CheckAbsent(new("c2")), Db.Products.Update(new("pen"), p => p.Stock -= 1));
+            create, Db.Customers.Check(new CustomerKey("c1")).If(c => c.Name == "Ada"), Db.Customers.CheckAbsent(new("c2")),
+                Db.Products.Update(new("pen"), p => p.Stock -= 1));
 
         Assert.Equal(["TransactWriteItems"], Requests.Actions);
         var (order, pen) = await Db.TransactGetAsync(Db.Orders.Get(OrderKey.Of(result.Of(create))), Db.Products.Get(new("pen")));
@@ -42,7 +43,8 @@ public sealed class TransactionTests : ShopTest
         var error = await Assert.ThrowsAsync<TransactionFailedException>(() => Db.TransactAsync(operations));
 
         Assert.Equal(
-            [(operations[0], typeof(ConditionFailedException), Pen), (operations[2], typeof(ItemNotFoundException), null), (operations[3], typeof(ItemAlreadyExistsException), (object)Ada)],
+            [(operations[0], typeof(ConditionFailedException), Pen), (operations[2], typeof(ItemNotFoundException), null),
+                (operations[3], typeof(ItemAlreadyExistsException), (object)Ada)],
             error.Failures.Select(failure => (failure.Operation, failure.Error.GetType(), ((ConditionFailedException)failure.Error).Item)));
         Assert.False(await Db.Orders.Scan().AnyAsync());
     }
