@@ -127,17 +127,8 @@ internal sealed class BatchWrite(DynamoDatabase database, BatchOptions? given)
             End(entry, error);
         }).SendAsync(chunk, cancellationToken).ConfigureAwait(false);
 
-        foreach (var write in made)
-        {
-            try
-            {
-                await write.AnnounceAsync(cancellationToken).ConfigureAwait(false);
-            }
-            catch (Exception error) when (error is not OperationCanceledException)
-            {
-                _hookError ??= error;
-            }
-        }
+        if (await Write.AnnounceAsync([.. made], cancellationToken).ConfigureAwait(false) is { } hookError)
+            _hookError ??= hookError;
     }
 
     private async Task SendAloneAsync(BatchEntry entry, CancellationToken cancellationToken)

@@ -56,12 +56,13 @@ public sealed class EntityConfiguration<T, TKey>
 
     /// <summary>
     /// Serves single gets from a cache. Concurrent misses share one read, and writes through this cache's databases evict the item.
-    /// Writes from elsewhere show after <paramref name="lifetime"/> at the latest. A consistent get passes the cache by.
+    /// Writes from elsewhere show after <paramref name="lifetime"/>, a year at most. A consistent get passes the cache by.
     /// </summary>
     public EntityConfiguration<T, TKey> Cache(IMemoryCache cache, TimeSpan lifetime)
     {
         ArgumentNullException.ThrowIfNull(cache);
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(lifetime, TimeSpan.Zero);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(lifetime, TimeSpan.FromDays(366));
         _hooks.Cache = new ItemCache(cache, lifetime);
         return this;
     }

@@ -16,6 +16,7 @@ namespace Dynaloom.Writes;
 internal abstract class Write(WriteSpec spec)
 {
     private DynamoItem? _current;
+    private DateTimeOffset? _now;
     private HashSet<string>? _foreignMarkers;
 
     public WriteSpec Spec => spec;
@@ -43,7 +44,7 @@ internal abstract class Write(WriteSpec spec)
 
     /// <summary>Whether DynamoDB's batch, which takes no conditions, can make it without dropping a rule that the entity declares.</summary>
     public bool NeedsNoCondition => (IsUncontended && !MayChangeMarkers)
-        || (spec.Mode is WriteMode.Put or WriteMode.Delete or WriteMode.Purge && this is not UpdateWrite
+        || (spec.Mode is WriteMode.Put or WriteMode.Delete or WriteMode.Purge && this is not UpdateWrite && !MustBeNew
             && ReadReason is null && ExpectedVersion is null && spec.Condition == Condition.True && Model.SchemaVersion == 1);
 
     /// <summary>For a put that is informed and verified: nobody else writes to the table, so what was seen of the item still holds.</summary>
@@ -51,6 +52,9 @@ internal abstract class Write(WriteSpec spec)
 
     /// <summary>Whether the service has acknowledged it, so that a later error is a hook's.</summary>
     public bool IsMade { get; private set; }
+
+    /// <summary>Whether it fails where its key is taken.</summary>
+    public virtual bool MustBeNew => false;
 
     public virtual bool MayChangeMarkers => Model.Uniques.Length > 0;
 
@@ -63,7 +67,8 @@ internal abstract class Write(WriteSpec spec)
     /// <summary>How many attempts in a row have failed although the item was as they assumed.</summary>
     public int UnexplainedFailures { get; set; }
 
-    public DateTimeOffset Now => field == default ? field = Context.Now : field;
+    /// <summary>One time for each attempt, taken after the item was seen, so that a timestamp which replaces another is not older than it.</summary>
+    public DateTimeOffset Now => _now ??= Context.Now;
 
     protected ItemConditions Conditions => Model.Conditions;
 
@@ -98,7 +103,7 @@ internal abstract class Write(WriteSpec spec)
     /// <summary>Runs what happens once, however many attempts follow: generated values, hooks and validation.</summary>
     public abstract ValueTask PrepareAsync(CancellationToken cancellationToken);
 
-    public void Inform(DynamoItem? stored) => (IsInformed, Stored, _current) = (true, stored, null);
+    public void Inform(DynamoItem? stored) => (IsInformed, Stored, _current, _now) = (true, stored, null, null);
 
     public async Task ReadAsync(CancellationToken cancellationToken) =>
         Inform(await new GetSpec(Context, Key, spec.Options).AsConsistent().GetRawAsync(null, cancellationToken).ConfigureAwait(false));
@@ -146,12 +151,26 @@ internal abstract class Write(WriteSpec spec)
     /// <summary>The entity as stored, for the caller. What an update gives comes from the table, so it is a read, whichever way it was planned.</summary>
     public object? NewEntity() => Result is not null && this is UpdateWrite && spec.Mode != WriteMode.Delete ? Context.AfterRead(Result) : Result;
 
-    /// <summary>Tells the hooks that the write was made.</summary>
-    public async ValueTask AnnounceAsync(CancellationToken cancellationToken)
+    /// <summary>Tells the hooks of each write that it was made. The writes stand, so all are told, and the first hook's error is given back.</summary>
+    public static async ValueTask<Exception?> AnnounceAsync(Write[] made, CancellationToken cancellationToken)
     {
-        IsMade = true;
-        for (var index = 0; Plan.Kind != WriteKinds.None && index < Hooks.AfterWrite.Count; index++)
-            await Hooks.AfterWrite[index](Plan.Kind, TypedKey(), Plan.Kind == WriteKinds.Delete ? null : Result, cancellationToken).ConfigureAwait(false);
+        Exception? first = null;
+        foreach (var write in made)
+        {
+            write.IsMade = true;
+            var (kind, hooks) = (write.Plan.Kind, write.Hooks.AfterWrite);
+            try
+            {
+                for (var index = 0; kind != WriteKinds.None && index < hooks.Count; index++)
+                    await hooks[index](kind, write.TypedKey(), kind == WriteKinds.Delete ? null : write.Result, cancellationToken).ConfigureAwait(false);
+            }
+            catch (Exception error) when (error is not OperationCanceledException)
+            {
+                first ??= error;
+            }
+        }
+
+        return first;
     }
 
     /// <summary>The stored item as an entity, for an error to carry. One that cannot be read must not hide that error.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using Dynaloom.Transport;
 using Dynaloom.Wire;
 
@@ -57,8 +58,8 @@ internal readonly struct WriteRunner(Write[] writes, WriteOperation[]? transacti
                 write.ExpireKnowledge();
         }
 
-        foreach (var write in writes)
-            await write.AnnounceAsync(cancellationToken).ConfigureAwait(false);
+        if (await Write.AnnounceAsync(writes, cancellationToken).ConfigureAwait(false) is { } hookError)
+            ExceptionDispatchInfo.Throw(hookError);
     }
 
     private Task ReadAsync(CancellationToken cancellationToken) =>

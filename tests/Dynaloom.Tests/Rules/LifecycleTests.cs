@@ -32,6 +32,31 @@ public sealed class LifecycleTests : RuleTest
     }
 
     [Fact]
+    public async Task A_put_whose_key_comes_from_a_counter_never_overwrites_an_item_numbered_by_hand()
+    {
+        await Db.Requests.PutManyAsync([new Request("acme", 1) { Title = "by hand" }, new Request("acme", 2) { Title = "by hand" }]);
+
+        await Assert.ThrowsAsync<ItemAlreadyExistsException>(() => Db.Requests.PutAsync(new Request("acme")));
+        await Assert.ThrowsAsync<BatchWriteException>(() => Db.Requests.PutManyAsync([new Request("acme")]));
+        await Db.Requests.PutAsync(new Request("acme"));
+
+        Assert.Equal(["by hand", "by hand", "For acme"], await Db.Requests.Query("acme").Select(r => r.Title).ToListAsync());
+    }
+
+    [Fact]
+    public async Task A_modify_that_starts_again_takes_the_time_again()
+    {
+        await Db.Members.CreateAsync(Ada);
+        Requests.Before("UpdateItem", () =>
+        {
+            Clock.Advance(TimeSpan.FromSeconds(5));
+            return Db.Members.UpdateAsync(AdaKey, m => m.Credits = 1);
+        });
+
+        Assert.Equal(Now.AddSeconds(5).UtcDateTime, (await Db.Members.ModifyAsync(AdaKey, m => m with { Name = "Eve" })).UpdatedAt);
+    }
+
+    [Fact]
     public async Task A_deleted_item_is_shown_on_request_restored_and_purged()
     {
         await Db.Members.PutManyAsync([Ada, Ada with { Id = "m2" }]);

@@ -86,6 +86,18 @@ public sealed class ValidationTests : RuleTest
     }
 
     [Fact]
+    public async Task An_after_write_hook_that_throws_still_hears_of_every_write_of_a_transaction()
+    {
+        TestServer.Needs(Feature.Transactions);
+        var heard = 0;
+        var db = Configured((self, configuration) => configuration.Entity(self.Bookings).AfterWrite((_, _) => throw new TimeoutException($"{++heard}")));
+
+        await Assert.ThrowsAsync<TimeoutException>(() => db.TransactAsync(db.Bookings.Put(new("a", 1, 2)), db.Bookings.Put(new("b", 1, 2))));
+
+        Assert.Equal(2, heard);
+    }
+
+    [Fact]
     public async Task Transforms_apply_to_writes_reads_and_conditions_at_any_depth()
     {
         var stored = await Db.Projects.PutAsync(new Project("p") { Secret = "abc", Code = "x", Steps = [new(" one ")] });
