@@ -77,15 +77,15 @@ internal sealed class TestEngine : IDisposable
 
     public JsonNode Query(
         string condition, object values, string? index = null, bool forward = true, int? limit = null, JsonNode? after = null) => Call("Query", new
-    {
-        TableName,
-        IndexName = index,
-        KeyConditionExpression = condition,
-        ExpressionAttributeValues = Values(values),
-        ScanIndexForward = forward,
-        Limit = limit,
-        ExclusiveStartKey = after,
-    });
+        {
+            TableName,
+            IndexName = index,
+            KeyConditionExpression = condition,
+            ExpressionAttributeValues = Values(values),
+            ScanIndexForward = forward,
+            Limit = limit,
+            ExclusiveStartKey = after,
+        });
 
     public JsonNode Scan(string? filter = null, object? values = null, string? index = null) =>
         Call("Scan", new { TableName, IndexName = index, FilterExpression = filter, ExpressionAttributeValues = Values(values) });
