@@ -44,7 +44,7 @@ public sealed class ConnectionTests
         using TestEngine engine = new TestEngine().WithTable();
         engine.Faults.LoseNextReply();
         string increment = TestEngine.Serialize(
-            new { TableName, Key = KeyOf("a"), UpdateExpression = "ADD n :n", ExpressionAttributeValues = Values(new { n = 1 }) });
+            new { TableName, Key = KeyOf("a"), UpdateExpression = "ADD n :n", ExpressionAttributeValues = ValueMap(new { n = 1 }) });
         await Assert.ThrowsAsync<OutcomeUnknownException>(() => engine.Connection.CallAsync("UpdateItem", increment));
         Assert.Equal("1", engine.Get("a").Scalar("n"));
     }

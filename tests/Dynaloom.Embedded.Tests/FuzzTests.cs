@@ -26,7 +26,7 @@ public sealed class FuzzTests : IDisposable
     public void Any_expression_is_answered(string action, string member, params string[] valid) => Fuzz(action, () =>
     {
         string text = Mutate(valid);
-        JsonObject values = Values(new { n = 1, s = "S", set = SS("x"), list = new object[] { 1 } })!;
+        JsonObject values = ValueMap(new { n = 1, s = "S", set = SS("x"), list = new object[] { 1 } })!;
         foreach (string unused in values.Select(value => value.Key).Except(text.Split(' ')).ToArray()) values.Remove(unused);
         return new JsonObject
         {

@@ -83,7 +83,7 @@ public sealed class QueryTests
             TableName,
             KeyConditionExpression = "pk = :p",
             FilterExpression = "sk = :p",
-            ExpressionAttributeValues = Values(new { p = "a" }),
+            ExpressionAttributeValues = ValueMap(new { p = "a" }),
         }));
     }
 

@@ -98,7 +98,7 @@ public sealed class TransactionTests : IDisposable
             Key = KeyOf(account),
             UpdateExpression = "ADD balance :amount",
             ConditionExpression = "balance >= :needed",
-            ExpressionAttributeValues = Values(new { amount, needed = -amount }),
+            ExpressionAttributeValues = ValueMap(new { amount, needed = -amount }),
             ReturnValuesOnConditionCheckFailure = "ALL_OLD",
         },
     };

@@ -70,7 +70,7 @@ internal sealed class TestEngine : IDisposable
         TableName,
         Key = KeyOf(pk),
         UpdateExpression = expression,
-        ExpressionAttributeValues = Values(values),
+        ExpressionAttributeValues = ValueMap(values),
         ReturnValues = returning,
         ReturnConsumedCapacity = "INDEXES",
     });
@@ -81,14 +81,14 @@ internal sealed class TestEngine : IDisposable
             TableName,
             IndexName = index,
             KeyConditionExpression = condition,
-            ExpressionAttributeValues = Values(values),
+            ExpressionAttributeValues = ValueMap(values),
             ScanIndexForward = forward,
             Limit = limit,
             ExclusiveStartKey = after,
         });
 
     public JsonNode Scan(string? filter = null, object? values = null, string? index = null) =>
-        Call("Scan", new { TableName, IndexName = index, FilterExpression = filter, ExpressionAttributeValues = Values(values) });
+        Call("Scan", new { TableName, IndexName = index, FilterExpression = filter, ExpressionAttributeValues = ValueMap(values) });
 
     public JsonNode Transact(params object[] actions) => Call("TransactWriteItems", new { TransactItems = actions });
 

@@ -12,7 +12,7 @@ internal static class Wire
         ?? new JsonObject(item.GetType().GetProperties().Select(
             property => KeyValuePair.Create(prefix + property.Name, (JsonNode?)Typed(property.GetValue(item)))));
 
-    public static JsonObject? Values(object? values) => values is null ? null : Attributes(values, ":");
+    public static JsonObject? ValueMap(object? values) => values is null ? null : Attributes(values, ":");
 
     public static JsonObject KeyOf(string pk, string sk = "s") => Attributes(new { pk, sk });
 
