@@ -13,75 +13,106 @@ namespace Dynaloom.CompilerServices;
 [SuppressMessage("Naming", "CA1720", Justification = "Each codec is named after its type.")]
 public static class Codecs
 {
-#pragma warning disable CS1591 // Each is the default codec of the type that it is named after.
+    /// <summary>The default form of <c>string</c>.</summary>
     public static Codec<string> String => StringCodec.Instance;
 
+    /// <summary>The default form of <c>bool</c>.</summary>
     public static Codec<bool> Boolean => ScalarCodec<bool, BooleanScalar>.Instance;
 
+    /// <summary>The default form of <c>char</c>.</summary>
     public static Codec<char> Char => field ??= new MappedCodec<char, string>(String, char.ToString, char.Parse);
 
+    /// <summary>The default form of <c>Guid</c>.</summary>
     public static Codec<Guid> Guid => ScalarCodec<Guid, GuidScalar>.Instance;
 
+    /// <summary>The default form of <c>Uri</c>.</summary>
     public static Codec<Uri> Uri =>
         field ??= new MappedCodec<Uri, string>(String, static uri => uri.OriginalString, static text => new Uri(text, UriKind.RelativeOrAbsolute));
 
+    /// <summary>The default form of a byte array.</summary>
     public static Codec<byte[]> Bytes => ScalarCodec<byte[], BytesScalar>.Instance;
 
+    /// <summary>The default form of a block of bytes.</summary>
     public static Codec<ReadOnlyMemory<byte>> Memory =>
         field ??= new MappedCodec<ReadOnlyMemory<byte>, byte[]>(Bytes, static bytes => bytes.ToArray(), static bytes => bytes);
 
+    /// <summary>The default form of <c>JsonElement</c>.</summary>
     public static Codec<JsonElement> Json => JsonCodec.Instance;
 
+    /// <summary>The default form of <c>DynamoValue</c>.</summary>
     public static Codec<DynamoValue> Value => ValueCodec.Instance;
 
+    /// <summary>The default form of <c>DynamoItem</c>.</summary>
     public static Codec<DynamoItem> Item => ScalarCodec<DynamoItem, ItemScalar>.Instance;
 
+    /// <summary>The default form of <c>DynamoNumber</c>.</summary>
     public static Codec<DynamoNumber> Number => ScalarCodec<DynamoNumber, ExactScalar>.Instance;
 
+    /// <summary>The default form of <c>byte</c>.</summary>
     public static Codec<byte> Byte => Integer<byte>();
 
+    /// <summary>The default form of <c>sbyte</c>.</summary>
     public static Codec<sbyte> SByte => Integer<sbyte>();
 
+    /// <summary>The default form of <c>short</c>.</summary>
     public static Codec<short> Int16 => Integer<short>();
 
+    /// <summary>The default form of <c>ushort</c>.</summary>
     public static Codec<ushort> UInt16 => Integer<ushort>();
 
+    /// <summary>The default form of <c>int</c>.</summary>
     public static Codec<int> Int32 => Integer<int>();
 
+    /// <summary>The default form of <c>uint</c>.</summary>
     public static Codec<uint> UInt32 => Integer<uint>();
 
+    /// <summary>The default form of <c>long</c>.</summary>
     public static Codec<long> Int64 => Integer<long>();
 
+    /// <summary>The default form of <c>ulong</c>.</summary>
     public static Codec<ulong> UInt64 => Integer<ulong>();
 
+    /// <summary>The default form of <c>Int128</c>.</summary>
     public static Codec<Int128> Int128 => Integer<Int128>();
 
+    /// <summary>The default form of <c>UInt128</c>.</summary>
     public static Codec<UInt128> UInt128 => Integer<UInt128>();
 
+    /// <summary>The default form of <c>nint</c>.</summary>
     public static Codec<nint> IntPtr => Integer<nint>();
 
+    /// <summary>The default form of <c>nuint</c>.</summary>
     public static Codec<nuint> UIntPtr => Integer<nuint>();
 
+    /// <summary>The default form of <c>BigInteger</c>.</summary>
     public static Codec<BigInteger> BigInteger => Integer<BigInteger>();
 
+    /// <summary>The default form of <c>Half</c>.</summary>
     public static Codec<Half> Half => ScalarCodec<Half, FloatScalar<Half>>.Instance;
 
+    /// <summary>The default form of <c>float</c>.</summary>
     public static Codec<float> Single => ScalarCodec<float, FloatScalar<float>>.Instance;
 
+    /// <summary>The default form of <c>double</c>.</summary>
     public static Codec<double> Double => ScalarCodec<double, FloatScalar<double>>.Instance;
 
+    /// <summary>The default form of <c>decimal</c>.</summary>
     public static Codec<decimal> Decimal => ScalarCodec<decimal, DecimalScalar>.Instance;
 
+    /// <summary>The default form of <c>DateTime</c>.</summary>
     public static Codec<DateTime> DateTime => ScalarCodec<DateTime, DateTimeScalar>.Instance;
 
+    /// <summary>The default form of <c>DateTimeOffset</c>.</summary>
     public static Codec<DateTimeOffset> DateTimeOffset => ScalarCodec<DateTimeOffset, DateTimeOffsetScalar>.Instance;
 
+    /// <summary>The default form of <c>DateOnly</c>.</summary>
     public static Codec<DateOnly> DateOnly => ScalarCodec<DateOnly, DateOnlyScalar>.Instance;
 
+    /// <summary>The default form of <c>TimeOnly</c>.</summary>
     public static Codec<TimeOnly> TimeOnly => ScalarCodec<TimeOnly, TimeOnlyScalar>.Instance;
 
+    /// <summary>The default form of <c>TimeSpan</c>.</summary>
     public static Codec<TimeSpan> TimeSpan => field ??= new MappedCodec<TimeSpan, long>(Int64, static span => span.Ticks, System.TimeSpan.FromTicks);
-#pragma warning restore CS1591
 
     /// <summary>A boolean as 1 or 0.</summary>
     public static Codec<bool> BooleanAsNumber => field ??= new MappedCodec<bool, int>(
