@@ -122,10 +122,11 @@ internal sealed class UpdateWrite(WriteSpec spec) : Write(spec)
             item[EntityModel.SchemaAttribute] = Model.SchemaVersion;
 
         // The actions apply to the entity with its initializers, so that a list or a dictionary is there to be added to.
+        // What they assign is left out of it, since every right side reads the item as it was.
         var seed = Apply(item, Spec.Actions.Where(action => action.Path.Depth == 0 && action.Value is not ArithmeticTerm { Right: IfMissingTerm }));
         foreach (var (name, value) in Model.Writer.Encode(ReadNew(seed)))
         {
-            if (!Array.Exists(Spec.Actions, action => action.Path.Root == name && action.Value?.Paths.Contains(action.Path) == true && action.Path.Depth == 0))
+            if (!Array.Exists(Spec.Actions, action => action is { Verb: UpdateVerb.Set, Path.Depth: 0 } && action.Path.Root == name))
                 item[name] = value;
         }
 

@@ -37,6 +37,14 @@ public sealed class IndexKeyUpdateTests : ThingTest
     }
 
     [Fact]
+    public async Task An_upsert_that_creates_reads_each_right_side_as_it_was_before()
+    {
+        var created = await Db.Things.UpsertAsync(new ThingKey(2), t => { t.Rank = 7; t.Level = t.Rank; t.Limit = 5; t.Count = t.Limit + 1; });
+
+        Assert.Equal((7, null, 5, 1), (created.Rank, created.Level, created.Limit, created.Count));
+    }
+
+    [Fact]
     public async Task Membership_is_decided_on_the_values_after_the_update()
     {
         await Db.Things.UpdateAsync(Key, t => t.Count -= 4);
