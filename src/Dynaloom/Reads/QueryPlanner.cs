@@ -40,7 +40,7 @@ internal static class QueryPlanner
 
     private static QueryState? Narrow(EntityContext context, AccessPath path, Condition[] tests)
     {
-        var query = QueryState.Query(context, path, NoFields.Instance, []) with { Fixed = new PartValues([], []) };
+        var query = QueryState.Unfixed(context, path, NoFields.Instance);
         var used = new HashSet<Condition>();
         while (query.NextPart is { } part && query.Range.Count == 0)
         {

@@ -62,8 +62,11 @@ public sealed record QueryState
 
     internal static QueryState Scan(EntityContext context, AccessPath path, object fields) => new(context, path, fields) { IsScan = true };
 
+    /// <summary>A query whose parts, the partition's too, are all still to be given.</summary>
+    internal static QueryState Unfixed(EntityContext context, AccessPath path, object fields) => new(context, path, fields);
+
     internal static QueryState Query(EntityContext context, AccessPath path, object fields, object?[] partition) =>
-        new(context, path, fields) { Fixed = new PartValues(path.PartitionParts, partition) };
+        Unfixed(context, path, fields) with { Fixed = new PartValues(path.PartitionParts, partition) };
 
     internal QueryState Fix(object? value) => this with { Fixed = Fixed.With(NextPart!, value) };
 }

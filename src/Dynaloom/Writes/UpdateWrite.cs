@@ -22,9 +22,7 @@ internal sealed class UpdateWrite(WriteSpec spec) : Write(spec)
 
     private WriteKinds Kind => Spec.Mode == WriteMode.Delete ? WriteKinds.Delete : WriteKinds.Update;
 
-    private bool IsUnoccupied => IsInformed && (Stored is null || (IsOurs && Conditions.Expired(Now).Matches(Current)));
-
-    private bool Creates => Spec.Mode == WriteMode.Upsert && IsUnoccupied;
+    private bool Creates => Spec.Mode == WriteMode.Upsert && IsInformed && (Stored is null || (IsOurs && !IsOursAndUnexpired));
 
     private bool HasNothingToDelete => Spec.Mode == WriteMode.Delete && IsInformed && !Live.Holds.Matches(Current);
 
