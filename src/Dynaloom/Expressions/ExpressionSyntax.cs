@@ -1,9 +1,9 @@
-using System.Text;
+using System.Globalization;
 
 namespace Dynaloom.Expressions;
 
 /// <summary>Spells conditions, updates and projections in DynamoDB's syntax, with a placeholder for every name and value.</summary>
-internal sealed class ExpressionSyntax(StringBuilder text)
+internal sealed class ExpressionSyntax(TextBuffer text)
 {
     public Placeholders<string> Names { get; } = new("#n");
 
@@ -39,7 +39,10 @@ internal sealed class ExpressionSyntax(StringBuilder text)
     {
         var paths = projection.Distinct().ToArray();
         foreach (var path in paths.Where(path => !Array.Exists(paths, other => other != path && other.Covers(path))))
-            Append(text.Length == 0 ? "" : ", ", path);
+        {
+            text.Append(text.Length == 0 ? "" : ", ");
+            Append(path);
+        }
     }
 
     private static string Keyword(UpdateVerb verb) => verb switch
@@ -50,98 +53,143 @@ internal sealed class ExpressionSyntax(StringBuilder text)
         _ => " DELETE ",
     };
 
+    private static bool IsEnclosed(ReadOnlySpan<char> raw)
+    {
+        if (raw is not [.. var beforeLast, ')'])
+            return false;
+
+        var depth = 0;
+        foreach (var next in beforeLast)
+        {
+            depth += next switch { '(' => 1, ')' => -1, _ => 0 };
+            if (depth <= 0)
+                return false;
+        }
+
+        return true;
+    }
+
     private void Append(UpdateAction action)
     {
         Append(action.Path);
-        if (action.Value is not null)
-            Append(action.Verb == UpdateVerb.Set ? " = " : " ", action.Value);
+        if (action.Value is null)
+            return;
+
+        text.Append(action.Verb == UpdateVerb.Set ? " = " : " ");
+        Append(action.Value);
     }
 
     private void Append(Condition condition, Precedence context)
     {
         switch (condition)
         {
-            case ValueTest { Rounding: not null } test when !SpellsOut:
-                Append(test.OnStoredNumbers(), context);
+            case Junction { IsAnd: false } when context == Precedence.And:
+            case RawCondition when context == Precedence.And:
+                AppendEnclosed(condition);
                 break;
-            case Junction junction:
-                var own = junction.IsAnd ? Precedence.And : Precedence.Or;
-                text.Append(own < context ? "(" : "");
-                Append(junction.Left, own);
-                text.Append(junction.IsAnd ? " AND " : " OR ");
-                Append(junction.Right, own);
-                text.Append(own < context ? ")" : "");
+            case Junction { IsAnd: true } both:
+                Append(both.Left, Precedence.And);
+                text.Append(" AND ");
+                Append(both.Right, Precedence.And);
+                break;
+            case Junction either:
+                Append(either.Left, Precedence.Or);
+                text.Append(" OR ");
+                Append(either.Right, Precedence.Or);
                 break;
             case Negation negation:
-                AppendEnclosed("NOT ", negation.Inner);
-                break;
-            case RawCondition when context > Precedence.Or:
-                AppendEnclosed("", condition);
-                break;
-            case RawCondition raw:
-                Append("", raw.Text);
-                break;
-            case Comparison comparison:
-                Append("", comparison.Left);
-                text.Append(' ').Append(comparison.Comparator.Symbol());
-                Append(" ", comparison.Right);
-                break;
-            case Interval { IsOneValue: true } one:
-                Append(Condition.Compare(one.Subject, Comparator.Equal, one.Low), context);
-                break;
-            case Interval interval:
-                Append("", interval.Subject);
-                Append(" BETWEEN ", interval.Low);
-                Append(" AND ", interval.High);
-                break;
-            case Membership membership:
-                Append("", membership.Subject);
-                foreach (var (index, value) in membership.Values.Index())
-                    Append(index == 0 ? " IN (" : ",", value);
-                text.Append(')');
+                text.Append("NOT ");
+                AppendEnclosed(negation.Inner);
                 break;
             case FunctionCall call:
                 AppendCall(call.Name, call.Path, call.Argument);
+                break;
+            case RawCondition raw:
+                Append(raw.Text);
+                break;
+            case ValueTest { Rounding: not null } test when !SpellsOut:
+                Append(test.OnStoredNumbers(), context);
+                break;
+            case Comparison comparison:
+                AppendComparison(comparison.Left, comparison.Comparator, comparison.Right);
+                break;
+            case Interval { IsOneValue: true } one:
+                AppendComparison(one.Subject, Comparator.Equal, one.Low);
+                break;
+            case Interval interval:
+                AppendInterval(interval);
+                break;
+            case Membership membership:
+                AppendMembership(membership);
                 break;
         }
     }
 
     /// <summary>Puts parentheses around a condition, unless the user's own text has them: DynamoDB refuses doubled ones.</summary>
-    private void AppendEnclosed(string prefix, Condition condition)
+    private void AppendEnclosed(Condition condition)
     {
-        var start = text.Append(prefix).Append('(').Length;
+        text.Append("(");
+        var start = text.Length;
         Append(condition, Precedence.Or);
-        if (condition is RawCondition && IsEnclosed(text.ToString(start, text.Length - start).Trim()))
-            text.Remove(start - 1, 1);
+        if (condition is RawCondition && IsEnclosed(text.Written[start..].Trim()))
+            text.RemoveAt(start - 1);
         else
-            text.Append(')');
+            text.Append(")");
+    }
 
-        static bool IsEnclosed(string raw)
+    private void AppendComparison(Term left, Comparator comparator, Term right)
+    {
+        Append(left);
+        text.Append(" ");
+        text.Append(comparator.Symbol());
+        text.Append(" ");
+        Append(right);
+    }
+
+    private void AppendInterval(Interval interval)
+    {
+        Append(interval.Subject);
+        text.Append(" BETWEEN ");
+        Append(interval.Low);
+        text.Append(" AND ");
+        Append(interval.High);
+    }
+
+    private void AppendMembership(Membership membership)
+    {
+        Append(membership.Subject);
+        foreach (var (index, value) in membership.Values.Index())
         {
-            var depth = 0;
-            return raw.EndsWith(')') && raw[..^1].All(next => (depth += next == '(' ? 1 : next == ')' ? -1 : 0) > 0);
+            text.Append(index == 0 ? " IN (" : ",");
+            Append(value);
         }
+
+        text.Append(")");
     }
 
     private void AppendCall(string function, Term first, Term? second)
     {
         text.Append(function);
-        Append("(", first);
+        text.Append("(");
+        Append(first);
         if (second is not null)
-            Append(", ", second);
-        text.Append(')');
+        {
+            text.Append(", ");
+            Append(second);
+        }
+
+        text.Append(")");
     }
 
-    private void Append(string prefix, Term term)
+    private void Append(Term term)
     {
-        text.Append(prefix);
         switch (term)
         {
-            case ValueTerm { Value: var value }:
-                text.Append(SpellsOut ? value.ToString() : Values.For(value, Taken));
-                break;
             case PathTerm path:
                 Append(path.Path);
+                break;
+            case ValueTerm constant:
+                Append(constant.Value);
                 break;
             case SizeTerm size:
                 AppendCall("size", size.Path, null);
@@ -153,31 +201,39 @@ internal sealed class ExpressionSyntax(StringBuilder text)
                 AppendCall("list_append", append.Left, append.Right);
                 break;
             case ArithmeticTerm arithmetic:
-                Append("", arithmetic.Left);
-                Append(arithmetic.Subtracts ? " - " : " + ", arithmetic.Right);
+                Append(arithmetic.Left);
+                text.Append(arithmetic.Subtracts ? " - " : " + ");
+                Append(arithmetic.Right);
                 break;
             case RawTerm raw:
-                foreach (var piece in raw.Pieces)
-                {
-                    if (piece is Term hole)
-                        Append("", hole);
-                    else
-                        text.Append(piece);
-                }
-
+                AppendRaw(raw);
                 break;
         }
     }
 
+    private void AppendRaw(RawTerm raw)
+    {
+        foreach (var piece in raw.Pieces)
+        {
+            if (piece is Term hole)
+                Append(hole);
+            else
+                text.Append((string)piece);
+        }
+    }
+
+    private void Append(DynamoValue value) => text.Append(SpellsOut ? value.ToString() : Values.For(value, Taken).Text);
+
     private void Append(AttributePath path)
     {
         if (path.Parent is not null)
+        {
             Append(path.Parent);
+            text.Append(path.Name is null ? string.Create(CultureInfo.InvariantCulture, $"[{path.Index}]") : ".");
+        }
 
-        if (path.Name is null)
-            text.Append('[').Append(path.Index).Append(']');
-        else
-            text.Append(path.Parent is null ? "" : ".").Append(SpellsOut ? path.Name : Names.For(path.Name, Taken));
+        if (path.Name is not null)
+            text.Append(SpellsOut ? path.Name : Names.For(path.Name, Taken).Text);
     }
 
     private enum Precedence

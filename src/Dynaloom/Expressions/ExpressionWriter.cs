@@ -10,15 +10,15 @@ internal sealed class ExpressionWriter
     [ThreadStatic]
     private static ExpressionWriter? t_spare;
 
-    private readonly StringBuilder _text = new(512);
+    private readonly TextBuffer _text = new();
     private readonly ExpressionSyntax _syntax;
 
     /// <param name="taken">Placeholders that the request already uses, and so are not given out.</param>
     public ExpressionWriter(ISet<string>? taken = null) => _syntax = new ExpressionSyntax(_text) { Taken = taken };
 
-    public ReadOnlySpan<(string Name, string Placeholder)> Names => _syntax.Names.Given;
+    public ReadOnlySpan<(string Name, Placeholder Placeholder)> Names => _syntax.Names.Given;
 
-    public ReadOnlySpan<(DynamoValue Value, string Placeholder)> Values => _syntax.Values.Given;
+    public ReadOnlySpan<(DynamoValue Value, Placeholder Placeholder)> Values => _syntax.Values.Given;
 
     /// <summary>A writer for one request's body, which <see cref="Finish"/> takes back.</summary>
     public static ExpressionWriter Rent()
@@ -29,9 +29,9 @@ internal sealed class ExpressionWriter
 
     public static string Describe(Condition condition)
     {
-        var text = new StringBuilder();
+        var text = new TextBuffer();
         new ExpressionSyntax(text) { SpellsOut = true }.Append(condition);
-        return text.ToString();
+        return text.Written.ToString();
     }
 
     /// <summary>Renders a condition, or gives null for one that always holds.</summary>
@@ -68,7 +68,7 @@ internal sealed class ExpressionWriter
             body.WriteRaw("\"ExpressionAttributeNames\":{"u8);
             foreach (var (name, placeholder) in Names)
             {
-                body.WriteName(placeholder);
+                body.WriteRaw(placeholder.EncodedName);
                 body.WriteString(name);
             }
 
@@ -80,7 +80,7 @@ internal sealed class ExpressionWriter
             body.WriteRaw("\"ExpressionAttributeValues\":{"u8);
             foreach (var (value, placeholder) in Values)
             {
-                body.WriteName(placeholder);
+                body.WriteRaw(placeholder.EncodedName);
                 ValueWire.Write(body, value);
             }
 
@@ -124,9 +124,7 @@ internal sealed class ExpressionWriter
 
     private ReadOnlySpan<char> Spelled(string kind)
     {
-        var chunks = _text.GetChunks();
-        var isInOnePiece = chunks.MoveNext() && chunks.Current.Length == _text.Length;
-        var text = (isInOnePiece ? chunks.Current.Span : _text.ToString()).Trim();
+        var text = _text.Written.Trim();
         return Encoding.UTF8.GetByteCount(text) <= Limits.ExpressionBytes
             ? text
             : throw new InvalidExpressionException(

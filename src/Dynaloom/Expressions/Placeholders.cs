@@ -1,7 +1,17 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using Dynaloom.Wire;
 
 namespace Dynaloom.Expressions;
+
+/// <summary>Such as <c>#n0</c> or <c>:v0</c>.</summary>
+internal sealed class Placeholder(string text)
+{
+    public string Text => text;
+
+    /// <summary>As the name of a JSON member, with its colon.</summary>
+    public byte[] EncodedName => field ??= WireWriter.EncodeName(text);
+}
 
 /// <summary>Gives each distinct name, or each distinct value, of a request one placeholder.</summary>
 internal sealed class Placeholders<T>(string prefix)
@@ -10,15 +20,15 @@ internal sealed class Placeholders<T>(string prefix)
     // Most requests have few, and looking through those is quicker than hashing.
     private const int Few = 12;
 
-    private readonly string?[] _first = new string?[Few];
-    private readonly List<(T Subject, string Placeholder)> _given = [];
-    private Dictionary<T, string>? _later;
+    private readonly Placeholder?[] _first = new Placeholder?[Few];
+    private readonly List<(T Subject, Placeholder Placeholder)> _given = [];
+    private Dictionary<T, Placeholder>? _later;
 
-    public ReadOnlySpan<(T Subject, string Placeholder)> Given => CollectionsMarshal.AsSpan(_given);
+    public ReadOnlySpan<(T Subject, Placeholder Placeholder)> Given => CollectionsMarshal.AsSpan(_given);
 
     /// <param name="subject">The name or value.</param>
     /// <param name="taken">Placeholders that are not to be given out, which the new one joins.</param>
-    public string For(T subject, ISet<string>? taken)
+    public Placeholder For(T subject, ISet<string>? taken)
     {
         foreach (var (known, placeholder) in Given[..Math.Min(_given.Count, Few)])
         {
@@ -35,12 +45,12 @@ internal sealed class Placeholders<T>(string prefix)
         _later = null;
     }
 
-    private string Spell(int number) => string.Create(CultureInfo.InvariantCulture, $"{prefix}{number}");
+    private Placeholder Spell(int number) => new(string.Create(CultureInfo.InvariantCulture, $"{prefix}{number}"));
 
-    private string Add(T subject, ISet<string>? taken)
+    private Placeholder Add(T subject, ISet<string>? taken)
     {
         var number = _given.Count;
-        while (taken?.Add(Numbered(number)) == false)
+        while (taken?.Add(Numbered(number).Text) == false)
             number++;
 
         var placeholder = Numbered(number);
@@ -50,5 +60,5 @@ internal sealed class Placeholders<T>(string prefix)
         return placeholder;
     }
 
-    private string Numbered(int number) => number < Few ? _first[number] ??= Spell(number) : Spell(number);
+    private Placeholder Numbered(int number) => number < Few ? _first[number] ??= Spell(number) : Spell(number);
 }

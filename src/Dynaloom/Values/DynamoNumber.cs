@@ -158,6 +158,9 @@ public readonly partial record struct DynamoNumber : IComparable<DynamoNumber>, 
             return 1 + (-this).WriteTo(text[1..]);
         }
 
+        if (_exponent == 0 && _coefficient <= long.MaxValue && ((long)_coefficient).TryFormat(text, out var whole, default, CultureInfo.InvariantCulture))
+            return whole;
+
         var leadingZeros = Math.Max(0, -Magnitude);
         text[..leadingZeros].Fill((byte)'0');
         _coefficient.TryFormat(text[leadingZeros..], out var digits, default, CultureInfo.InvariantCulture);

@@ -95,6 +95,7 @@ public sealed class DynamoValue : IEquatable<DynamoValue>
     public bool Equals([NotNullWhen(true)] DynamoValue? other) => other?.Type == Type && _content switch
     {
         string text => text == (string)other._content,
+        DynamoNumber number => number == (DynamoNumber)other._content,
         byte[] bytes => bytes.AsSpan().SequenceEqual((byte[])other._content),
         DynamoItem entries => entries.HasSameAttributes(other.Entries),
         DynamoValue[] elements => Type.IsSet() ? elements.ToHashSet().SetEquals(other.Elements) : elements.SequenceEqual(other.Elements),

@@ -131,6 +131,20 @@ public sealed class OpenTelemetryTests : IDisposable
         Assert.Equal("ThrottlingError", Only("dynaloom.throttles").Tags["dynaloom.throttle.reason"]);
     }
 
+    [Fact]
+    public async Task A_batch_that_leaves_writes_unprocessed_is_counted_as_throttled()
+    {
+        const string Left = """{"UnprocessedItems":{"meters":[{"PutRequest":{"Item":{"pk":{"S":"METER#2"},"sk":{"S":"METER"}}}}]}}""";
+        var replies = new Queue<string>([Left, "{}"]);
+        using var handler = new StubHandler(_ => StubHandler.Reply(replies.Dequeue()));
+        await using var connection = DynamoConnection.ToAws(ScriptedServer.Options with { Handler = handler });
+        Measure();
+
+        await new MetersDb(connection).Meters.PutManyAsync([new Meter(1), new Meter(2)]);
+
+        Assert.Equal("UnprocessedItems", Only("dynaloom.throttles").Tags["dynaloom.throttle.reason"]);
+    }
+
     [Theory]
     [InlineData("ListTables", "123456789012.ddb.eu-west-1.amazonaws.com")]
     [InlineData("GetRecords", "streams.dynamodb.eu-west-1.amazonaws.com")]

@@ -131,7 +131,7 @@ internal sealed record RawTable(DynamoConnection Connection, string Name, string
     private async Task TransactAsync(WriteRequest[] requests, CancellationToken cancellationToken)
     {
         using var writer = new WireWriter();
-        TransactionRequest.Write(writer, requests, Guid.NewGuid().ToString());
+        TransactionRequest.Write(writer, requests, FreshToken.Next());
         using var reply = await SendAsync(Call(TransactionRequest.Action, writer, Resend.Safe), cancellationToken).ConfigureAwait(false);
         Replies.Check(reply.Body.Span);
     }

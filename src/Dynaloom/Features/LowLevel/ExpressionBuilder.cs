@@ -17,10 +17,10 @@ public sealed partial class ExpressionBuilder(params IEnumerable<string> takenPl
     private readonly ExpressionWriter _writer = new(takenPlaceholders.ToHashSet());
 
     /// <summary>What to add to the request's <c>ExpressionAttributeNames</c>. DynamoDB refuses an empty map.</summary>
-    public IReadOnlyDictionary<string, string> Names => _writer.Names.ToArray().ToDictionary(entry => entry.Placeholder, entry => entry.Name);
+    public IReadOnlyDictionary<string, string> Names => _writer.Names.ToArray().ToDictionary(entry => entry.Placeholder.Text, entry => entry.Name);
 
     /// <summary>What to add to the request's <c>ExpressionAttributeValues</c>. DynamoDB refuses an empty map.</summary>
-    public DynamoItem Values => new(_writer.Values.ToArray().Select(entry => KeyValuePair.Create(entry.Placeholder, entry.Value)));
+    public DynamoItem Values => new(_writer.Values.ToArray().Select(entry => KeyValuePair.Create(entry.Placeholder.Text, entry.Value)));
 
     /// <summary>A <c>KeyConditionExpression</c>: equality on the partition key, and at most one test of the sort key.</summary>
     /// <exception cref="InvalidExpressionException">A query cannot make these tests.</exception>

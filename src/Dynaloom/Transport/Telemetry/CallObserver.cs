@@ -74,6 +74,8 @@ internal sealed class CallObserver(Destination destination, DynamoConnectionOpti
         Log.Retrying(_logger, call.Action, call.Table, errorType, history.AllRetries + 1, pause.Value.TotalMilliseconds, detail);
     }
 
+    public void LeftUnprocessed(in WireCall call, string reason) => Instruments.RecordThrottle(call, destination.TablesAddress, reason);
+
     /// <summary>Logs the end of a call that failed for a fault. A refusal, such as a failed condition, is the caller's business.</summary>
     public DynamoException GaveUp(in WireCall call, AttemptFailure last, CallHistory history, DynamoException error)
     {

@@ -49,7 +49,7 @@ internal static class Instruments
         if (error is DynamoServiceException throttled && (throttled.IsThrottling || throttled.ThrottlingReasons.Count > 0))
         {
             foreach (string reason in throttled.ThrottlingReasons.DefaultIfEmpty(throttled.Code))
-                Throttles.Add(1, With(Tags(call, address, call.Table, call.Index), "dynaloom.throttle.reason", reason));
+                RecordThrottle(call, address, reason);
         }
 
         if (!retrying)
@@ -59,6 +59,9 @@ internal static class Instruments
         if (Activity.Current is { IsAllDataRequested: true } span && span.Source == Source)
             span.AddEvent(new ActivityEvent("dynaloom.retry", tags: new() { ["error.type"] = ErrorType(error) }));
     }
+
+    public static void RecordThrottle(in WireCall call, Uri address, string reason) =>
+        Throttles.Add(1, With(Tags(call, address, call.Table, call.Index), "dynaloom.throttle.reason", reason));
 
     public static void RecordOutcome(in WireCall call, Uri address, RequestOutcome outcome, Activity? span)
     {

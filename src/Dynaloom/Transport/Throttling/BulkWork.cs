@@ -51,6 +51,10 @@ internal sealed class BulkWork(Pacers pacers, CallObserver observer, ThrottlingO
     /// <summary>What a batch's reply came to, which only its reader knows.</summary>
     public void Processed(in WireCall call, int done, int asked)
     {
+        // A batch of reads can also be cut short for its size.
+        if (done < asked && (done == 0 || !call.IsRead))
+            observer.LeftUnprocessed(call, Unprocessed);
+
         if (done >= asked * FairShare)
         {
             Served(call);

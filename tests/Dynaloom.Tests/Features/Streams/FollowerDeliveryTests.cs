@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using Dynaloom.Embedded;
 
 namespace Dynaloom.Tests.Streams;
 
@@ -163,6 +164,32 @@ public sealed class FollowerDeliveryTests : FollowerTest
     }
 
     [Fact]
+    public async Task A_process_that_was_suspended_past_its_lease_handles_no_more_until_it_has_joined_again()
+    {
+        var clock = new SuspendedClock();
+        await using var engine = EmbeddedDynamo.InMemory(new EmbeddedOptions { Connection = new() { TimeProvider = clock } });
+        var db = new ClubDb(engine);
+        await db.EnsureTablesAsync();
+        await db.Rooms.PutAsync(new Room("a", "a"));
+        await db.Rooms.PutAsync(new Room("b", "b"));
+
+        // Each time as a worker has a token of its own, which ends with it.
+        await using var run = new FollowerRun<(string Name, CancellationToken Term)>((see, stopping) => db.Rooms.FollowAsync(
+            "names",
+            (change, token) =>
+            {
+                see((change.New!.Name, token));
+                clock.HasBeenSuspended = true;
+                return Task.CompletedTask;
+            },
+            Quick,
+            stopping));
+        await run.UntilAsync(() => run.Seen.Any(seen => seen.Name == "b"));
+
+        Assert.NotEqual(run.Seen[0].Term, run.Seen[^1].Term);
+    }
+
+    [Fact]
     public async Task An_idle_follower_writes_nothing_to_the_table_that_it_follows_and_no_checkpoint()
     {
         await PutAsync("a");
@@ -195,5 +222,13 @@ public sealed class FollowerDeliveryTests : FollowerTest
         });
         listener.Start();
         return listener;
+    }
+
+    /// <summary>Jumps ahead once, and fires no timer for it.</summary>
+    private sealed class SuspendedClock : TimeProvider
+    {
+        public bool HasBeenSuspended { get; set; }
+
+        public override long GetTimestamp() => HasBeenSuspended ? 2 * TimestampFrequency : 0;
     }
 }

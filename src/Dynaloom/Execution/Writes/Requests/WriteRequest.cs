@@ -64,8 +64,13 @@ internal sealed record WriteRequest(RequestKind Kind, string Table)
 
     public void WriteInTransaction(WireWriter writer)
     {
-        writer.BeginObject();
-        writer.WriteName(Enum.GetName(Kind)!);
+        writer.WriteRaw(Kind switch
+        {
+            RequestKind.Put => "{\"Put\":"u8,
+            RequestKind.Update => "{\"Update\":"u8,
+            RequestKind.Delete => "{\"Delete\":"u8,
+            _ => "{\"ConditionCheck\":"u8,
+        });
         WriteAlone(writer);
         writer.EndObject();
     }

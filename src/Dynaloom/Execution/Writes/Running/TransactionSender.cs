@@ -26,7 +26,7 @@ internal readonly struct TransactionSender(WriteSpec first, bool isSingleWrite)
     /// <exception cref="OutcomeUnknownException">An attempt went unanswered, and may have landed or may yet.</exception>
     public async Task<Rejection?> SendAsync(TransactionRequest request, string? callersToken, CancellationToken cancellationToken)
     {
-        var token = callersToken ?? Guid.NewGuid().ToString();
+        var token = callersToken ?? FreshToken.Next();
         using var writer = new WireWriter();
         request.Write(writer, token);
         var call = Call(writer, Resend.UnderToken, request.Entries[0].Request.Key.Partition) with { Tables = request.Tables };
@@ -78,7 +78,7 @@ internal readonly struct TransactionSender(WriteSpec first, bool isSingleWrite)
     /// <summary>Finds out, with a token of its own and without writing, whether a cancelled transaction's token stays taken.</summary>
     public async Task<bool> KeepsCancelledTokensAsync(CancellationToken cancellationToken)
     {
-        var (connection, token) = (first.Context.Connection, Guid.NewGuid().ToString());
+        var (connection, token) = (first.Context.Connection, FreshToken.Next());
         foreach (var subject in (string[])["first", "second"])
         {
             if (connection.KeepsCancelledTokens)
