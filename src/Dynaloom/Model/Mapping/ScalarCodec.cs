@@ -90,12 +90,7 @@ internal sealed class StringCodec : Codec<string>
         return text;
     }
 
-    internal override void Write(WireWriter writer, string value)
-    {
-        writer.BeginValue(DynamoType.Text);
-        writer.WriteString(value);
-        writer.EndValue();
-    }
+    internal override void Write(WireWriter writer, string value) => writer.WriteText(value);
 
     internal override string ReadBare(ref WireReader reader) => reader.ReadString();
 

@@ -26,6 +26,10 @@ internal sealed class WireWriter : IDisposable
 
     public int Length => _length;
 
+    private static ReadOnlySpan<byte> TextOpening => "{\"S\":\""u8;
+
+    private static ReadOnlySpan<byte> TextClosing => "\"}"u8;
+
     /// <summary>Encodes <c>"name":</c> once, for <see cref="WriteRaw"/>.</summary>
     public static byte[] EncodeName(string name)
     {
@@ -113,6 +117,25 @@ internal sealed class WireWriter : IDisposable
         else
             AppendAnyText(text, target[1..]);
         Append('"');
+    }
+
+    /// <summary>Writes a string with its type tag.</summary>
+    public void WriteText(string text)
+    {
+        var (opening, closing) = (TextOpening.Length, TextClosing.Length);
+        var start = _length;
+        if (text.Length <= Limits.ItemBytes && StartToken(opening + text.Length + closing) is var target && PlainAscii.TryNarrow(text, target[opening..]))
+        {
+            TextOpening.CopyTo(target);
+            TextClosing.CopyTo(target[(opening + text.Length)..]);
+            _length += opening + text.Length + closing;
+            return;
+        }
+
+        _length = start;
+        BeginValue(DynamoType.Text);
+        WriteString(text);
+        EndValue();
     }
 
     public void WriteNumber(ShortNumber number)
