@@ -52,6 +52,14 @@ public sealed class PatchTests : WebTest
         Assert.Equal("""{"rating":3}""", JsonSerializer.Serialize(new AuthorPatch { Rating = 3 }, LibraryJson.Default.PatchAuthor));
 
     [Fact]
+    public void A_patch_that_was_bound_is_written_as_an_object_too()
+    {
+        object patch = JsonSerializer.Deserialize<Patch<Author>>("""{"rating":3}""", JsonSerializerOptions.Web)!;
+
+        Assert.Equal("""{"rating":3}""", JsonSerializer.Serialize(patch, JsonSerializerOptions.Web));
+    }
+
+    [Fact]
     public void A_context_without_the_entity_says_to_list_it() => Assert.Contains(
         "List that type in the JsonSerializerContext",
         Assert.Throws<InvalidOperationException>(() => JsonSerializer.Deserialize("""{"number":1}""", LibraryJson.Default.PatchSale)).Message);

@@ -13,7 +13,7 @@ public sealed class UsageAnalyzer : DiagnosticAnalyzer
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = ImmutableArray.Create(
         Faults.ConditionAsBoolean, Faults.OperationNeverRun, Faults.PathWrittenTwice, Faults.ReferenceComparison, Faults.FieldAsText,
-        Faults.OperationAsResult, Faults.AlwaysRefused, Faults.UnseenByGenerators,
+        Faults.OperationAsResult, Faults.AlwaysRefused, Faults.UnseenByGenerators, Faults.PatchSerialised,
         Faults.QueryHabit, Faults.ConditionHabit, Faults.UpdateHabit, Faults.KeyHabit, Faults.OperationNotRun);
 
     /// <inheritdoc/>
@@ -30,6 +30,7 @@ public sealed class UsageAnalyzer : DiagnosticAnalyzer
         context.RegisterOperationAction(OverlappingWrites.Check, OperationKind.AnonymousFunction, OperationKind.LocalFunction, OperationKind.MethodBody);
         context.RegisterOperationAction(EscapingOperations.CheckCall, OperationKind.Invocation);
         context.RegisterOperationAction(EscapingOperations.CheckHandler, OperationKind.MethodBody);
+        context.RegisterOperationAction(SerialisedPatches.Check, OperationKind.Invocation);
         context.RegisterOperationAction(UnseenTypes.CheckJsonContext, OperationKind.TypeOf);
         context.RegisterOperationAction(UnseenTypes.CheckEndpoint, OperationKind.Invocation);
         context.RegisterOperationAction(Refusal.Check, Refusal.Kinds);

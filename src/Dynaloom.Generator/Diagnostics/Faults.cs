@@ -65,6 +65,7 @@ internal static class Faults
     public static readonly DiagnosticDescriptor OperationAsResult = Usage(106, "An operation is a result", DiagnosticSeverity.Warning);
     public static readonly DiagnosticDescriptor AlwaysRefused = Usage(107, "The expression always fails when it runs");
     public static readonly DiagnosticDescriptor UnseenByGenerators = Usage(108, "Another generator cannot see the type", DiagnosticSeverity.Warning);
+    public static readonly DiagnosticDescriptor PatchSerialised = Usage(109, "A generated patch is serialised whole", DiagnosticSeverity.Warning);
 
     public static readonly DiagnosticDescriptor QueryHabit = Usage(110, "A set or a query has no such operator");
     public static readonly DiagnosticDescriptor ConditionHabit = Usage(111, "DynamoDB cannot evaluate the condition");

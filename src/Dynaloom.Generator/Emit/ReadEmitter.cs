@@ -55,14 +55,16 @@ internal sealed class ReadEmitter(CodeWriter writer, ShapeModel shape, AccessorE
             return slot.AlwaysHasValue || argument.Fallback is null ? value : $"{slot.Flag} ? {value} : {argument.Fallback}";
         });
         var passed = constructor.Arguments.Select(argument => argument.Property).ToList();
-        var initialized = constructor.RequiredMembers.Union(slots
-            .Where(slot => constructor.Accessor is null && slot is { AlwaysHasValue: true, Property: { CanInitialize: true, KeepsComparer: false } }
-                && !passed.Contains(slot.Property.Name))
-            .Select(slot => slot.Property.Name)).ToList();
+        var rest = slots.FindAll(slot => !passed.Contains(slot.Property.Name) && !constructor.RequiredMembers.Contains(slot.Property.Name));
+        var early = rest.FindAll(slot => constructor.Accessor is null && slot.FitsInitializer);
+
+        // An initializer cannot catch a setter's error. Its order is kept, since setters may depend on each other.
+        var isGuarded = early.Exists(slot => slot.Property.MayRefuseNull);
+        var initialized = constructor.RequiredMembers.Concat(isGuarded ? [] : early.Select(slot => slot.Property.Name));
         var initializers = string.Join(", ", initialized.Select(name => $"{Identifier(name)} = {Find(name)?.Value ?? "default"}"));
         writer.Line($"var result = {accessors.Creation(string.Join(", ", arguments))}{(initializers.Length == 0 ? "" : $" {{ {initializers} }}")};");
 
-        foreach (var slot in slots.Where(slot => slot.Property.CanSet && !passed.Contains(slot.Property.Name) && !initialized.Contains(slot.Property.Name)))
+        foreach (var slot in (isGuarded ? early : []).Concat(rest.Except(early)).Where(slot => slot.Property.CanSet))
             Assign(slot);
 
         Slot? Find(string? name) => slots.Find(slot => slot.Property.Name == name);
@@ -77,7 +79,10 @@ internal sealed class ReadEmitter(CodeWriter writer, ShapeModel shape, AccessorE
             writer.Line($"if (!{slot.Flag} && {initial} is not null) ({slot.Value}, {slot.Flag}) = ({codecOf(slot.Property)}.CreateEmpty(), true);");
 
         var value = slot.Property.KeepsComparer ? WithComparer(slot.Property.Value, initial, slot.Value) : slot.Value;
-        writer.Line((slot.AlwaysHasValue ? "" : $"if ({slot.Flag}) ") + accessors.Assignment(slot.Property, "result", value));
+        var assignment = (slot.AlwaysHasValue ? "" : $"if ({slot.Flag}) ") + accessors.Assignment(slot.Property, "result", value);
+
+        // Nothing is lost where a setter refuses the null that its property already has.
+        writer.Line(slot.Property.MayRefuseNull ? $"try {{ {assignment} }} catch when ((object){slot.Value} is null && (object){initial} is null) {{ }}" : assignment);
     }
 
     private static string WithComparer(ValueModel collection, string initial, string read) => collection.Key is { } key
@@ -97,6 +102,8 @@ internal sealed class ReadEmitter(CodeWriter writer, ShapeModel shape, AccessorE
 
         /// <summary>Null and the empty set are stored as absent, so for those absence is a value and no initializer may stand in.</summary>
         public bool AlwaysHasValue => property.IsRequired || IsDefaultWhenAbsent(property) || IsEmptyWhenAbsent;
+
+        public bool FitsInitializer => AlwaysHasValue && property is { CanInitialize: true, KeepsComparer: false };
 
         private bool IsEmptyWhenAbsent => property is { Value.Kind: ValueKind.Set, KeepsInitializer: false };
 

@@ -46,6 +46,9 @@ internal sealed record PropertyModel(string Name, ValueModel Value)
 
     public bool CanSet { get; init; }
 
+    /// <summary>Whether it is nullable and has a setter with code, which may take no null.</summary>
+    public bool MayRefuseNull { get; init; }
+
     /// <summary>Set where <see cref="CanSet"/> needs more than an assignment.</summary>
     public AccessorModel? Setter { get; init; }
 

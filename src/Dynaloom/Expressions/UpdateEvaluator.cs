@@ -53,14 +53,16 @@ internal static class UpdateEvaluator
         }
     }
 
-    /// <summary>A sum that needs more than DynamoDB's 38 digits is rounded, as it would be in C#.</summary>
+    /// <summary>A sum that needs more than DynamoDB's 38 digits is rounded, as it would be in C#. One past its type is only cut, for the type's check to refuse.</summary>
     private static DynamoValue? RoundedSum(UpdateAction action, DynamoItem item)
     {
         if (action is not { Value: ArithmeticTerm sum, Rounding: { } rounding })
             return null;
 
         var (left, right) = (sum.Left.Evaluate(item)!.AsNumber(), sum.Right.Evaluate(item)!.AsNumber());
-        return rounding.Nearest(DynamoNumber.ExactSum(left, sum.Subtracts ? -right : right)) is { } nearest ? nearest : (DynamoValue?)null;
+        var step = sum.Subtracts ? -right : right;
+        var shortened = rounding.Nearest(DynamoNumber.ExactSum(left, step)) ?? DynamoNumber.CutSum(left, step);
+        return shortened is { } number ? number : (DynamoValue?)null;
     }
 
     private static void Store(DynamoItem item, AttributePath path, DynamoValue? value)

@@ -61,7 +61,7 @@ public readonly partial record struct DynamoNumber : IComparable<DynamoNumber>, 
     public static DynamoNumber operator +(DynamoNumber left, DynamoNumber right) =>
         TryAddShort(left, right, out var sum) || TryParse(ExactSum(left, right), out sum)
             ? sum
-            : throw new OverflowException($"{left} + {right} needs more than {MaxDigits} digits.");
+            : throw new OverflowException($"{left} + {right} needs more than {MaxDigits} digits, or is outside 1E-130 to 1E+126.");
 
     /// <summary>Subtracts exactly, or throws <see cref="OverflowException"/> where DynamoDB could not hold the result.</summary>
     public static DynamoNumber operator -(DynamoNumber left, DynamoNumber right) => left + -right;

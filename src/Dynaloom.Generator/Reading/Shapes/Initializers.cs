@@ -22,7 +22,9 @@ internal static class Initializers
     /// <summary>Whether a new object holds only what its initializers give it, and setting one property changes no other.</summary>
     public static bool RunsNoCode(INamedTypeSymbol owner, IEnumerable<Member> members) =>
         !owner.AndBases().OfType<INamedTypeSymbol>().Any(MayRunConstructorCode)
-        && members.Select(member => member.Setter).OfType<IMethodSymbol>().All(IsAutomatic);
+        && !members.Any(HasSetterWithCode);
+
+    public static bool HasSetterWithCode(Member member) => member.Setter is { } setter && !IsAutomatic(setter);
 
     /// <summary>Whether it is written out as a property, with no initializer. A positional one may get its value from a derived record.</summary>
     public static bool HasNone(Member member) =>
@@ -53,10 +55,12 @@ internal static class Initializers
         return type.DeclaringSyntaxReferences.IsEmpty || declarations.Any(reference => reference.GetSyntax() is ConstructorDeclarationSyntax);
     }
 
-    private static bool IsAutomatic(IMethodSymbol setter) =>
-        setter is { IsPartialDefinition: false, IsExtern: false }
-        && setter.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax()
-            is ParameterSyntax or AccessorDeclarationSyntax { Body: null, ExpressionBody: null };
+    private static bool IsAutomatic(IMethodSymbol setter) => setter.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax() switch
+    {
+        null => setter.GetAttributes().Any(attribute => attribute.AttributeClass?.Name == "CompilerGeneratedAttribute"),
+        ParameterSyntax or AccessorDeclarationSyntax { Body: null, ExpressionBody: null } => setter is { IsPartialDefinition: false, IsExtern: false },
+        _ => false,
+    };
 
     private static bool IsEmpty(ExpressionSyntax? value) => value switch
     {

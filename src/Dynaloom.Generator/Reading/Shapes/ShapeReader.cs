@@ -106,6 +106,8 @@ internal sealed class ShapeReader
 
     private bool CanSet(Member member) => member.CanSet || LazyFieldOf(member) is not null;
 
+    private bool MayBeSetByAnother(Member member) => Members.Any(other => other.Name != member.Name && Initializers.HasSetterWithCode(other));
+
     private bool HoldsState(Member member) => CanSet(member) || member.Symbol.IsAbstract || _constructor?.ParameterOf(member) is not null;
 
     private bool IsListed(Member member) => member.IsReadable && !member.IsIgnored && !member.IsRelation
@@ -126,7 +128,8 @@ internal sealed class ShapeReader
         var keepsInitializer = isSetAfterwards
             && property.Value.IsCollection && member.Symbol.Type.IsUnannotated() && Initializers.MayHaveOne(member, _request.Type);
         var canBeAddedTo = property.Value.Kind is ValueKind.Number or ValueKind.List or ValueKind.Dictionary or ValueKind.Object;
-        var startsWithValue = keepsInitializer || (!property.Value.IsNullable && !Initializers.StartsEmpty(member, parameter, _request.Type));
+        var startsEmpty = Initializers.StartsEmpty(member, parameter, _request.Type) && !MayBeSetByAnother(member);
+        var startsWithValue = keepsInitializer || (!property.Value.IsNullable && !startsEmpty);
         var mayHaveComparer = property.Value.Kind is ValueKind.Set or ValueKind.Dictionary
             || (property.Value.Kind == ValueKind.List && CollectionTypes.MayBeASet(member.Symbol.Type));
         property = property with
@@ -141,6 +144,7 @@ internal sealed class ShapeReader
             KeepsComparer = isSetAfterwards && mayHaveComparer && Initializers.MayGiveComparer(member, _request.Type),
             IsRecoverable = !isComputed && _request.Placeholders.Contains(member.Name),
             CanSet = canSet,
+            MayRefuseNull = isSetAfterwards && property.Value.IsNullable && Initializers.HasSetterWithCode(member),
             Setter = canSet ? Accessors.ForSetter(member, _context.Compilation, LazyFieldOf(member)) : null,
             CanInitialize = member.Setter is { } setter && _context.Compilation.CanUse(setter),
             Rules = ValidationRules(member.Attributes),

@@ -17,6 +17,8 @@ internal sealed class PatchConverter<TEntity> : JsonConverter<Patch<TEntity>>
 {
     private Dictionary<string, Member>? _members;
 
+    public override bool CanConvert(Type typeToConvert) => typeof(Patch<TEntity>).IsAssignableFrom(typeToConvert);
+
     public override Patch<TEntity> Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
         if (reader.TokenType != JsonTokenType.StartObject)
@@ -91,6 +93,7 @@ internal sealed class PatchConverter<TEntity> : JsonConverter<Patch<TEntity>>
     private sealed record Member(string Name, JsonTypeInfo Contract);
 
     /// <summary>It may name any property that the entity's JSON has. Only the model knows which of those a patch may set.</summary>
+    [JsonConverter(typeof(PatchJsonConverter))]
     private sealed class BoundPatch : Patch<TEntity>
     {
         internal override void ApplyTo(UpdateSlot root, EntityModel model)

@@ -12,7 +12,7 @@ namespace Dynaloom.CompilerServices;
 public sealed class PatchJsonConverter : JsonConverterFactory
 {
     /// <inheritdoc/>
-    public override bool CanConvert(Type typeToConvert) => typeToConvert.IsGenericType && typeToConvert.GetGenericTypeDefinition() == typeof(Patch<>);
+    public override bool CanConvert(Type typeToConvert) => typeof(IPatch).IsAssignableFrom(typeToConvert);
 
     /// <inheritdoc/>
     [UnconditionalSuppressMessage("Trimming", "IL2067", Justification = "A set's Update constructs the type.")]

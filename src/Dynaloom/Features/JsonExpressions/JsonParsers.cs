@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Dynaloom.CompilerServices;
 using Dynaloom.Documents;
 using Dynaloom.Expressions;
@@ -58,6 +59,7 @@ public sealed class JsonUpdateParser<T>
     /// <exception cref="JsonExpressionException">The text is not an update that is allowed.</exception>
     public Patch<T> Parse(string json) => new RecordedPatch(_fields.Model, JsonInput.Read(json, _limits, new UpdateReader(_fields).Read));
 
+    [JsonConverter(typeof(PatchJsonConverter))]
     private sealed class RecordedPatch : Patch<T>
     {
         private readonly EntityModel _model;

@@ -30,7 +30,7 @@ internal sealed class ItemReader(EntityModel model, IObjectCodec codec, bool upg
                 value = codec.ReadAttributes(ref reader);
                 return IsOurs(reader) && StoredVersion(reader, start) > 0;
             }
-            catch (ValueException)
+            catch (Exception error) when (error is ValueException or not (DynamoException or OutOfMemoryException))
             {
                 reader = before;
             }
@@ -64,6 +64,11 @@ internal sealed class ItemReader(EntityModel model, IObjectCodec codec, bool upg
             var path = WirePath.AtEnd(reader.From(start), valueWasRead: error.MissingAttribute is null);
             path = error.MissingAttribute is null ? path : $"{path}.{error.MissingAttribute}".TrimStart('.');
             throw new UnreadableItemException(model.Name, KeyText(reader.At(start)), path, error.Message, error.InnerException);
+        }
+        catch (Exception error) when (ValueException.IsRefusal(error) || error is NullReferenceException)
+        {
+            var reason = $"a constructor or a setter refused what is stored. {error.Message}";
+            throw new UnreadableItemException(model.Name, KeyText(reader.At(start)), WirePath.AtEnd(reader.From(start), valueWasRead: false), reason, error);
         }
     }
 

@@ -51,7 +51,7 @@ internal class MappedCodec<T, TInner>(Codec<TInner> inner, Func<T, TInner> toInn
         {
             return convert(value);
         }
-        catch (Exception error) when (error is FormatException or ArgumentException or OverflowException or InvalidOperationException)
+        catch (Exception error) when (ValueException.IsRefusal(error))
         {
             throw new ValueException($"Converting {typeof(TFrom).Name} to {typeof(TTo).Name} failed: {error.Message}", error);
         }

@@ -12,6 +12,9 @@ internal sealed class ValueException(string message, Exception? innerException =
     /// <summary>Where the fault is inside a value that was being encoded by itself.</summary>
     public string PathInside { get; set; } = "";
 
+    /// <summary>Whether the user's code has turned a value down. Any other error, such as a key service's, may pass and says nothing of the value.</summary>
+    public static bool IsRefusal(Exception error) => error is FormatException or ArgumentException or OverflowException or InvalidOperationException;
+
     public static ValueException EmptyName() => new("It has an empty name or key, which DynamoDB does not allow.");
 
     public static ValueException TooDeep() =>

@@ -105,6 +105,7 @@ public sealed class RoundedNumberTests() : DatabaseTest<GaugeDb>((connection, op
         var stored = await Db.Gauges.PutAsync(new Gauge("g", decimal.MaxValue, Share: float.MaxValue, Left: 3_000_000_000, Used: 4_000_000_000));
         Action<GaugeUpdate>[] overflows =
         [
+            g => g.Money += 7.9228162514264337593543950335m,
             g => g.Money += 1, g => g.Money = g.Money + g.Money, g => g.Share += float.MaxValue,
             g => g.Left = g.Left - g.Used, g => g.Left = g.Left + g.Used, g => g.Left = 5u - g.Used, g => g.Left = g.Used + 300_000_000u,
         ];

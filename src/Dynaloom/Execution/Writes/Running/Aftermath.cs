@@ -33,7 +33,7 @@ internal static class Aftermath
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            run.LateError = error;
+            run.FailToReadResult(error);
         }
     }
 

@@ -70,7 +70,7 @@ internal static class LoneSender
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            run.LateError = error;
+            run.FailToReadResult(error);
         }
     }
 

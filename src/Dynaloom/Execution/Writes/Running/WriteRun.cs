@@ -59,6 +59,11 @@ internal sealed class WriteRun(WriteIntent intent)
         ItemsRead += Known.Stored is null ? 0 : 1;
     }
 
+    /// <summary>Whatever a setter or a converter throws, it must not look like a refusal of the write.</summary>
+    public void FailToReadResult(Exception error) => LateError = error is DynamoException or OperationCanceledException
+        ? error
+        : new UnreadableItemException(Intent.Model.Name, Intent.Key.ToString(), "", error.Message, error);
+
     public void Learn(DynamoItem? stored) => Known = ItemKnowledge.Of(stored, Intent.Context.Now);
 
     /// <summary>After a pause, what was seen of the item is too old to pin a write on.</summary>
