@@ -46,6 +46,13 @@ internal sealed class ImportCommand(Command command, Terminal terminal)
         _ => $"{Path.ChangeExtension(DataFormats.WithoutGzip(path), null)}.rejects",
     };
 
+    private static string HowToFinish(Target target, ImportOptions writing) => (target.Transfer.HasGeneratedKeys, writing.Overwrite) switch
+    {
+        (true, _) => "Its keys are generated, so running it again would add items twice. Import only the rows that the table lacks.",
+        (_, true) => "Run it again to finish.",
+        _ => "Run it again with --skip-existing to finish.",
+    };
+
     private static TableBundle Choose(TableBundle[] tables, string name) => tables is [var only]
         ? only
         : Array.Find(tables, table => table.Name == name)
@@ -181,7 +188,7 @@ internal sealed class ImportCommand(Command command, Terminal terminal)
             {
                 terminal.Error.WriteLine(
                     $"The import stopped after {Printable.Count(importer.Done.Imported, "item")}. Rows from line {line} on may or may not be written. "
-                    + (writing.Overwrite ? "Run it again to finish." : "Run it again with --skip-existing to finish."));
+                    + HowToFinish(target, writing));
             }
         }
 

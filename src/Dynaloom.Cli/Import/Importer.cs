@@ -57,10 +57,16 @@ internal sealed class Importer(Target target, ImportOptions options, bool skipsE
     {
         cancellationToken.ThrowIfCancellationRequested();
         List<Row> read = window.FindAll(row => row.Item is not null);
+        List<Row> deletions = window.FindAll(row => row.Deletes is not null);
+        var unadmitted = new Queue<Row>(deletions);
         ImportOptions writing = options with
         {
             Overwrite = options.Overwrite || MeetsNoItem,
-            Admit = (index, keys) => Admit(read[index], keys),
+            Admit = (index, keys) =>
+            {
+                AdmitDeletions(unadmitted, before: read[index].Line);
+                return Admit(read[index], keys);
+            },
         };
         List<DynamoItem> items = read.ConvertAll(row => row.Item!);
         IReadOnlyList<ImportFailure> failures = await target.Transfer.ImportAsync(items, writing, cancellationToken);
@@ -75,23 +81,27 @@ internal sealed class Importer(Target target, ImportOptions options, bool skipsE
                 read[failure.Index].Fault = new Fault("", $"{failure.Message} Give --overwrite to replace it, or --skip-existing.");
         }
 
-        int deleted = await DeleteAsync(window.FindAll(row => row.Deletes is not null), cancellationToken);
+        AdmitDeletions(unadmitted, before: long.MaxValue);
+        foreach (Row deletion in deletions.Where(row => row.Fault is null && !options.DryRun))
+            await DeleteAsync(deletion, cancellationToken);
+
+        int deleted = deletions.Count(row => row.Fault is null);
         List<Row> rejected = window.FindAll(row => row.Fault is not null);
         rejects.Add(rejected);
         return new RowCounts(window.Count - skipped - deleted - rejected.Count, skipped, deleted, rejected.Count);
     }
 
-    private async Task<int> DeleteAsync(List<Row> rows, CancellationToken cancellationToken)
+    /// <summary>They take their turn among the puts, so that of two rows with one key the later is rejected.</summary>
+    private void AdmitDeletions(Queue<Row> deletions, long before)
     {
-        foreach (Row row in rows)
+        while (deletions.TryPeek(out Row? row) && row.Line < before)
         {
-            if (!target.IsRaw || !options.Overwrite)
+            deletions.Dequeue();
+            if (target.IsRaw && options.Overwrite)
+                Admit(row, [KeyText(row.Deletes!)]);
+            else
                 row.Fault = new Fault("", "It records a deletion. Import it with --table and --overwrite to delete the item.");
-            else if (Admit(row, [KeyText(row.Deletes!)]) && !options.DryRun)
-                await DeleteAsync(row, cancellationToken);
         }
-
-        return rows.Count(row => row.Fault is null);
     }
 
     private async Task DeleteAsync(Row row, CancellationToken cancellationToken)

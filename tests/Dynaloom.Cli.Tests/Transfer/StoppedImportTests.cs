@@ -30,6 +30,30 @@ public sealed class StoppedImportTests : ToolTest
     }
 
     [Fact]
+    public async Task An_import_whose_keys_are_generated_is_not_told_to_run_again()
+    {
+        string file = Save("in.csv", $"note\nfirst\n{Ticket.Cancel}\n");
+        ToolRun run = (await RunAsync(["import", file, "--db", Db, .. Model(nameof(MemoDb)), "--entity", nameof(Memo)])).Ends(130);
+
+        Assert.Contains("running it again would add items twice", run.Errors);
+    }
+
+    [Fact]
+    public async Task Of_a_deletion_and_a_put_with_one_key_the_later_is_rejected()
+    {
+        await CreateRawAsync();
+        const string Batch = """
+            {"raw":[{"DeleteRequest":{"Key":{"id":{"S":"a"}}}},{"PutRequest":{"Item":{"id":{"S":"a"}}}},
+                    {"PutRequest":{"Item":{"id":{"S":"b"}}}},{"DeleteRequest":{"Key":{"id":{"S":"b"}}}}]}
+            """;
+        ToolRun run = (await RunAsync(["import", Save("in.json", Batch), .. Raw, "--overwrite"])).Ends(3);
+
+        Assert.Contains("Line 2: Duplicate key: line 1", run.Errors);
+        Assert.Contains("Line 4: Duplicate key: line 3", run.Errors);
+        Assert.Equal("b", Assert.Single(await StoredAsync("raw")).AsMap()["id"].AsText());
+    }
+
+    [Fact]
     public async Task A_killed_import_keeps_its_commits_and_can_be_resumed()
     {
         // A commit is due after 32 MB, which is about 170 of these rows.

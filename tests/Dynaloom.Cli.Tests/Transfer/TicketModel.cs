@@ -8,6 +8,8 @@ public sealed record Ticket(int Id, string? Note)
 {
     public const string Kill = "kill";
     public const string Cancel = "cancel";
+    public const string Fail = "fail";
+    public const string FollowUp = "follow up";
 
     public void Obey()
     {
@@ -15,6 +17,8 @@ public sealed record Ticket(int Id, string? Note)
             Process.GetCurrentProcess().Kill();
         if (Note == Cancel)
             throw new OperationCanceledException();
+        if (Note == Fail)
+            throw new NotSupportedException();
     }
 }
 
@@ -33,9 +37,24 @@ public sealed partial class TicketDb(DynamoConnection connection) : DynamoDataba
 [DynamoTable("tickets", typeof(Ticket))]
 public sealed partial class HookedTicketDb(DynamoConnection connection) : DynamoDatabase(connection)
 {
-    protected override void Configure(DatabaseConfiguration configuration) => configuration.Entity(Tickets).AfterWrite((written, _) =>
+    protected override void Configure(DatabaseConfiguration configuration) => configuration.Entity(Tickets).AfterWrite(async (written, token) =>
     {
         written.Item!.Obey();
-        return default;
+        if (written.Item.Note == Ticket.FollowUp)
+            await Tickets.CreateAsync(new Ticket(written.Item.Id + 1, Note: null), token);
+    });
+}
+
+[Entity(PartitionKey = "MEMO#{Id}")]
+public sealed record Memo(string Note, [Generated(GeneratedValue.UuidV7)] Guid Id = default);
+
+/// <summary>Obeys a memo as it would a ticket.</summary>
+[DynamoTable("memos", typeof(Memo))]
+public sealed partial class MemoDb(DynamoConnection connection) : DynamoDatabase(connection)
+{
+    protected override void Configure(DatabaseConfiguration configuration) => configuration.Entity(Memos).Validate(memo =>
+    {
+        new Ticket(0, memo.Note).Obey();
+        return [];
     });
 }

@@ -88,6 +88,9 @@ internal sealed class BatchWrite(DatabaseContext database, BatchOptions? given, 
         }, cancellationToken).ConfigureAwait(false);
     }
 
+    /// <summary>For a caller that takes every failure itself: throws the first error of an after-write hook.</summary>
+    public void ThrowLateError() => _ledger.ThrowIfFailed();
+
     /// <summary>A stall's error already speaks for all of the work. Another may say that its own write could have been made.</summary>
     private static DynamoException NotSent(Exception outage) => outage is DynamoServiceException { IsThrottling: true } stall
         ? stall

@@ -53,6 +53,10 @@ internal static class GeneratedValues
     public static bool DrawsKey(EntityModel model, object entity) =>
         Array.Exists(model.Primary.Parts, part => part.Generated >= GeneratedValue.Sequence && part.IsUnset(entity));
 
+    /// <summary>Whether a part of the entity's key is to be a new id, number or creation time.</summary>
+    public static bool MakesKey(EntityModel model, object entity) =>
+        Array.Exists(model.Primary.Parts, part => (part.Generated is not null || part == model.CreatedAt) && part.IsUnset(entity));
+
     private static string NewUlid(DateTimeOffset now)
     {
         Span<byte> random = stackalloc byte[16];

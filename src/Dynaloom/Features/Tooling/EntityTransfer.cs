@@ -1,6 +1,4 @@
-using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using System.Runtime.ExceptionServices;
 using Dynaloom.Batches;
 using Dynaloom.CompilerServices;
 using Dynaloom.Context;
@@ -49,7 +47,7 @@ internal sealed class EntityTransfer(EntityContext context, bool asStored) : Ite
     private protected override async Task ImportAsync(IReadOnlyList<DynamoItem> items, ImportRun run, CancellationToken cancellationToken)
     {
         var entries = await PrepareAsync(Build(items, run), run, cancellationToken).ConfigureAwait(false);
-        if (run.Options.DryRun || run.Options.Exclusive)
+        if (run.Options.DryRun || (run.Options.Exclusive && !RunsWriteHooks))
             entries = await LookUpAsync(entries, run, cancellationToken).ConfigureAwait(false);
         if (run.Options.DryRun)
         {
@@ -57,21 +55,7 @@ internal sealed class EntityTransfer(EntityContext context, bool asStored) : Ite
             return;
         }
 
-        var fatal = new ConcurrentQueue<Exception>();
-        var byIndex = entries.ToDictionary(entry => entry.Index);
-        var batch = new BatchWrite(context.Database, run.Options.Batch, Handle) { Bulk = run.Bulk };
-        await batch.SendAsync(entries, cancellationToken).ConfigureAwait(false);
-        if (fatal.TryPeek(out var first))
-            ExceptionDispatchInfo.Throw(first);
-
-        bool Handle(FailedWrite failure)
-        {
-            if (ImportRun.IsOfOneItem(failure.Error))
-                Fail(byIndex[failure.Index], failure.Error, run);
-            else
-                fatal.Enqueue(failure.Error);
-            return true;
-        }
+        await new ImportWrites(context, run).SendAsync(entries, cancellationToken).ConfigureAwait(false);
     }
 
     private IEnumerable<MarkerChange> ClaimsOf(WriteIntent intent) =>
@@ -123,6 +107,7 @@ internal sealed class EntityTransfer(EntityContext context, bool asStored) : Ite
             {
                 var intent = await Preparation.PrepareAsync(
                     spec, RunMode.Alone(spec, Returns.Nothing) with { IsDryRun = isDryRun }, cancellationToken).ConfigureAwait(false);
+                HasGeneratedKeys |= GeneratedValues.MakesKey(Model, entity);
                 if (isDryRun)
                     await CheckAsync(intent, cancellationToken).ConfigureAwait(false);
 
@@ -167,7 +152,7 @@ internal sealed class EntityTransfer(EntityContext context, bool asStored) : Ite
             if (WritePlanner.RefusalOf(entry.Run.Intent, entry.Run.Known) is not { } refusal)
                 return true;
 
-            Fail(entry, refusal, run);
+            run.Fail(entry, refusal);
             return false;
         });
     }
@@ -184,14 +169,6 @@ internal sealed class EntityTransfer(EntityContext context, bool asStored) : Ite
         var violated = claims.Where(wanted => taken.TryGetValue(markers.KeyOf(wanted.Marker), out var held)
             && !Equals(held.Find(UniqueRule.OwnerAttribute), wanted.Marker[UniqueRule.OwnerAttribute]) && !Model.Conditions.Expired(context.Now).Matches(held));
         foreach (var (entry, claim, _) in violated.DistinctBy(wanted => wanted.Entry.Index))
-            Fail(entry, claim.Violation(), run);
-    }
-
-    private void Fail(BatchEntry entry, Exception error, ImportRun run)
-    {
-        if (error is ItemAlreadyExistsException)
-            run.Exists((int)entry.Index, Model.Layout.ToItem(entry.Item.Key));
-        else
-            run.Fail((int)entry.Index, error);
+            run.Fail(entry, claim.Violation());
     }
 }

@@ -14,7 +14,7 @@ public sealed record ImportOptions
 
     /// <summary>
     /// A promise that nobody else writes to the table meanwhile. Items are then looked up and written in batches, in place of
-    /// one conditional write each.
+    /// one conditional write each. An entity's write hooks count as another writer.
     /// </summary>
     public bool Exclusive { get; init; }
 

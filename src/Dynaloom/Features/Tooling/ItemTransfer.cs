@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Dynaloom.Schema;
 using Dynaloom.Transport;
 
@@ -20,6 +19,9 @@ public abstract class ItemTransfer
     /// <summary>Whether an import runs hooks of the application, which may act on a write as soon as it is acknowledged.</summary>
     public virtual bool RunsWriteHooks => false;
 
+    /// <summary>Whether an import has generated an item's key so far. Importing such an item again adds it again.</summary>
+    public bool HasGeneratedKeys { get; private protected set; }
+
     /// <summary>Moves an entity's items, soft-deleted and expired ones too, with their timestamps and versions.</summary>
     /// <param name="set">The entity's set.</param>
     /// <param name="asStored">Whether items are whole, as a table holds them. If not, they are the properties in their plain forms.</param>
@@ -34,6 +36,7 @@ public abstract class ItemTransfer
     public abstract IAsyncEnumerable<DynamoItem> ExportAsync(CancellationToken cancellationToken = default);
 
     /// <summary>Writes some items, and gives those that were refused, in order. For a stream, call it with about a thousand at a time.</summary>
+    /// <remarks>The first error of an <c>AfterWrite</c> hook is thrown once all of the items have been tried.</remarks>
     /// <exception cref="DynamoException">The service failed, after any number of the items were written.</exception>
     public async Task<IReadOnlyList<ImportFailure>> ImportAsync(
         IReadOnlyList<DynamoItem> items, ImportOptions? options = null, CancellationToken cancellationToken = default)
@@ -48,54 +51,4 @@ public abstract class ItemTransfer
     private protected abstract BulkWork BeginBulkWork(ThrottlingOptions? given);
 
     private protected abstract Task ImportAsync(IReadOnlyList<DynamoItem> items, ImportRun run, CancellationToken cancellationToken);
-}
-
-/// <summary>One call's options and failures.</summary>
-internal sealed class ImportRun(ImportOptions options, BulkWork bulk)
-{
-    private readonly HashSet<string> _keys = [];
-
-    public ImportOptions Options => options;
-
-    public BulkWork Bulk => bulk;
-
-    public ConcurrentQueue<ImportFailure> Failures { get; } = new();
-
-    /// <summary>Whether an error is one item's. Any other, such as the service's being down, ends the import.</summary>
-    public static bool IsOfOneItem(Exception error) => error is ItemException
-        or DynamoServiceException { Code: "ValidationException" or "ValidationError" or "ItemCollectionSizeLimitExceededException" }
-        or not (DynamoException or OperationCanceledException);
-
-    public bool Admit(int index, DynamoItem key, IEnumerable<string> uniqueValues)
-    {
-        var text = key.ToString();
-        if (options.Admit?.Invoke(index, [text, .. uniqueValues]) == false)
-            return false;
-        if (_keys.Add(text))
-            return true;
-
-        Invalid(index, "", $"An earlier item has the key {text} too.");
-        return false;
-    }
-
-    public void Invalid(int index, string path, string message) => Failures.Enqueue(new ImportFailure(index, ImportProblem.Invalid, path, message));
-
-    public void Exists(int index, DynamoItem key) =>
-        Failures.Enqueue(new ImportFailure(index, ImportProblem.Exists, "", $"An item with the key {key} already exists."));
-
-    public void Fail(int index, Exception error)
-    {
-        var (path, message) = error switch
-        {
-            EntityValidationException { Errors: [var first, ..] errors } => (first.Path, string.Join(" ", errors.Select(broken => broken.Message))),
-            InvalidItemException invalid => (invalid.Path, After(invalid.Path)),
-            UnreadableItemException unreadable => (unreadable.Path, After(unreadable.Path)),
-            UniqueViolationException unique => (unique.Properties[0], error.Message),
-            _ => ("", error.Message),
-        };
-        Invalid(index, path, message);
-
-        // The path is reported apart, and an item that is only being built has no key to name.
-        string After(string path) => error.Message.Split($"'{path}'. ", 2)[^1];
-    }
 }

@@ -76,4 +76,15 @@ public sealed class CheckedPutTests() : DatabaseTest<DraftDb>((connection, optio
         Assert.Equal(new Draft("c") { Version = 1, CreatedAt = Now, UpdatedAt = Now }, await Db.Drafts.Put(new Draft("c")).KeepStamps().ExecuteAsync());
         Assert.Throws<InvalidOperationException>(() => Db.Drafts.Update(Key, draft => draft.Text = "x").KeepStamps());
     }
+
+    [Fact]
+    public async Task A_restore_that_gives_no_stamps_goes_on_from_the_stored_ones()
+    {
+        var first = await Db.Drafts.PutAsync(new Draft("a", "one"));
+        Clock.Advance(TimeSpan.FromMinutes(1));
+
+        var restored = await Db.Drafts.Put(new Draft("a", "two")).KeepStamps().ExecuteAsync();
+
+        Assert.Equal(first with { Text = "two", Version = 2, UpdatedAt = Now }, restored);
+    }
 }

@@ -106,9 +106,12 @@ internal readonly struct EntityPipeline(WriteSpec spec, EntityHooks hooks, DateT
         return new Draft(entity, mapper);
     }
 
+    /// <summary>A draft has every stamp, so only the caller's own entity shows which were given.</summary>
+    private bool IsGiven(Property stamp, object entity) => TakesGivenStamps && !stamp.IsUnset(entity) && !stamp.IsUnset(spec.Entity ?? entity);
+
     private object? CreationTime(Property createdAt, object entity, DynamoItem? current)
     {
-        if (!TakesGivenStamps && current?.Find(createdAt.StoredName) is { } first)
+        if (!IsGiven(createdAt, entity) && current?.Find(createdAt.StoredName) is { } first)
             return createdAt.Codec.Decode(first);
 
         // A creation time that is part of the key says which item is meant, so it cannot be replaced.
@@ -121,7 +124,7 @@ internal readonly struct EntityPipeline(WriteSpec spec, EntityHooks hooks, DateT
         var next = replaced + 1;
         var keepsGiven = spec.Stamps switch
         {
-            Stamps.Kept => !version.IsUnset(entity),
+            Stamps.Kept => IsGiven(version, entity),
             Stamps.Imported => version.Codec.Encode(version.GetValue(entity))?.AsNumber() >= next,
             _ => false,
         };
