@@ -14,6 +14,9 @@ switch (args)
     case ["load"]:
         await LoadBenchmark.RunAsync();
         break;
+    case ["turns"]:
+        await TurnsBenchmark.RunAsync();
+        break;
     case ["follow"]:
         await FollowerBenchmark.RunAsync();
         break;
