@@ -46,7 +46,8 @@ internal static class TurnsBenchmark
     private static void Print(string name, Turn[] turns)
     {
         var (sdk, dynaloom, floor) = (Median(turn => turn.Sdk), Median(turn => turn.Dynaloom), Median(turn => turn.Floor));
-        Console.WriteLine($"{name,-12} SDK {sdk,7:F1} µs  Dynaloom {dynaloom,5:F1} µs  floor {floor,4:F1} µs  {Median(turn => turn.Sdk / turn.Dynaloom),4:F1}x");
+        var ratio = Median(turn => turn.Sdk / turn.Dynaloom);
+        Console.WriteLine($"{name,-12} SDK {sdk,7:F1} µs  Dynaloom {dynaloom,5:F1} µs  floor {floor,4:F1} µs  {ratio,4:F1}x");
 
         double Median(Func<Turn, double> figure) => turns.Select(figure).Order().ElementAt(turns.Length / 2);
     }

@@ -82,7 +82,8 @@ internal sealed class ReadEmitter(CodeWriter writer, ShapeModel shape, AccessorE
         var assignment = (slot.AlwaysHasValue ? "" : $"if ({slot.Flag}) ") + accessors.Assignment(slot.Property, "result", value);
 
         // Nothing is lost where a setter refuses the null that its property already has.
-        writer.Line(slot.Property.MayRefuseNull ? $"try {{ {assignment} }} catch when ((object){slot.Value} is null && (object){initial} is null) {{ }}" : assignment);
+        var isNullAlready = $"(object){slot.Value} is null && (object){initial} is null";
+        writer.Line(slot.Property.MayRefuseNull ? $"try {{ {assignment} }} catch when ({isNullAlready}) {{ }}" : assignment);
     }
 
     private static string WithComparer(ValueModel collection, string initial, string read) => collection.Key is { } key

@@ -53,7 +53,7 @@ internal static class UpdateEvaluator
         }
     }
 
-    /// <summary>A sum that needs more than DynamoDB's 38 digits is rounded, as it would be in C#. One past its type is only cut, for the type's check to refuse.</summary>
+    /// <summary>A sum of more than 38 digits is rounded, as in C#. One past its type is only cut, for the type's check to refuse.</summary>
     private static DynamoValue? RoundedSum(UpdateAction action, DynamoItem item)
     {
         if (action is not { Value: ArithmeticTerm sum, Rounding: { } rounding })
