@@ -67,6 +67,11 @@ internal sealed class ReadEmitter(CodeWriter writer, ShapeModel shape, AccessorE
         foreach (var slot in (isGuarded ? early : []).Concat(rest.Except(early)).Where(slot => slot.Property.CanSet))
             Assign(slot);
 
+        // Another's setter may have changed a plain property, and what is stored counts.
+        var mayBeChanged = slots.Exists(slot => slot.Property.HasSetterWithCode) ? slots.FindAll(slot => slot.IsPlain) : [];
+        foreach (var slot in mayBeChanged.Where(slot => !passed.Contains(slot.Property.Name)))
+            writer.Line($"if ({slot.Flag ?? $"(object){slot.Value} is not null"}) {accessors.Assignment(slot.Property, "result", slot.Value)}");
+
         Slot? Find(string? name) => slots.Find(slot => slot.Property.Name == name);
     }
 
@@ -103,6 +108,9 @@ internal sealed class ReadEmitter(CodeWriter writer, ShapeModel shape, AccessorE
 
         /// <summary>Null and the empty set are stored as absent, so for those absence is a value and no initializer may stand in.</summary>
         public bool AlwaysHasValue => property.IsRequired || IsDefaultWhenAbsent(property) || IsEmptyWhenAbsent;
+
+        /// <summary>Whether setting it again does nothing but store the value.</summary>
+        public bool IsPlain => property is { CanSet: true, HasSetterWithCode: false, KeepsComparer: false };
 
         public bool FitsInitializer => AlwaysHasValue && property is { CanInitialize: true, KeepsComparer: false };
 

@@ -46,6 +46,8 @@ internal sealed record PropertyModel(string Name, ValueModel Value)
 
     public bool CanSet { get; init; }
 
+    public bool HasSetterWithCode { get; init; }
+
     /// <summary>Whether it is nullable and has a setter with code, which may take no null.</summary>
     public bool MayRefuseNull { get; init; }
 

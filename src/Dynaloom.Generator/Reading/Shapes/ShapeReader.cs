@@ -144,6 +144,7 @@ internal sealed class ShapeReader
             KeepsComparer = isSetAfterwards && mayHaveComparer && Initializers.MayGiveComparer(member, _request.Type),
             IsRecoverable = !isComputed && _request.Placeholders.Contains(member.Name),
             CanSet = canSet,
+            HasSetterWithCode = Initializers.HasSetterWithCode(member),
             MayRefuseNull = isSetAfterwards && property.Value.IsNullable && Initializers.HasSetterWithCode(member),
             Setter = canSet ? Accessors.ForSetter(member, _context.Compilation, LazyFieldOf(member)) : null,
             CanInitialize = member.Setter is { } setter && _context.Compilation.CanUse(setter),

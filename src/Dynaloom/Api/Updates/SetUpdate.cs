@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using Dynaloom.CompilerServices;
 using Dynaloom.Expressions;
+using Dynaloom.Mapping;
 
 namespace Dynaloom;
 
@@ -40,7 +41,15 @@ public sealed class SetUpdate<T> : ObjectUpdate
 
     private void Change(UpdateVerb verb, IEnumerable<T> members)
     {
-        if (members.Select(member => Place.Field.EncodeElement(member)).ToArray() is [_, ..] stored)
+        if (members.SelectMany(member => FormsOf(member, verb)).ToArray() is [_, ..] stored)
             Place.Record(verb, DynamoValue.Set(stored));
+    }
+
+    /// <summary>A member that is removed may be stored under an alias.</summary>
+    private IEnumerable<DynamoValue> FormsOf(T member, UpdateVerb verb)
+    {
+        var current = Place.Field.EncodeElement(member);
+        var former = verb == UpdateVerb.Delete ? (Place.Field.Codec.Core as IContainerCodec)?.Element.FormerForms(member!) : null;
+        return [current, .. former?.Where(form => form.Type == current.Type) ?? []];
     }
 }

@@ -85,12 +85,12 @@ internal sealed class BatchLedger(Func<FailedWrite, bool>? handles)
 
     public BatchCanceledException Cancelled(CancellationToken cancellationToken) => new(Failures, Consumed, Written, cancellationToken);
 
-    public BatchWriteException InputFailed(DynamoException error) => new(Failures, Consumed, error);
+    public BatchWriteException InputFailed(DynamoException error) => new(Failures, Consumed, error) { AfterWriteError = _lateError };
 
     public void ThrowIfFailed(bool stoppedEarly = false)
     {
         if (!_failures.IsEmpty)
-            throw new BatchWriteException(Failures, Consumed, stoppedEarly);
+            throw new BatchWriteException(Failures, Consumed, stoppedEarly) { AfterWriteError = _lateError };
         if (_lateError is not null)
             ExceptionDispatchInfo.Throw(_lateError);
     }

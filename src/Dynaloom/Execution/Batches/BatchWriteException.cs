@@ -20,6 +20,9 @@ public sealed class BatchWriteException : DynamoException
     /// <summary>Whether a stream or a query was not read to its end. What follows the first <see cref="Consumed"/> is then neither made nor listed.</summary>
     public bool StoppedEarly { get; }
 
+    /// <summary>The first error of an after-write hook, whose write was made. It is what the batch throws where no write has failed.</summary>
+    public Exception? AfterWriteError { get; init; }
+
     private static string Describe(IReadOnlyList<FailedWrite> failures, long consumed, bool stoppedEarly)
     {
         var first = FailedWrite.FirstOf(failures);

@@ -56,8 +56,11 @@ internal static class BulkWrite
         return reachesDeleted ? matches with { Visibility = Visibility.WithDeleted } : matches;
     }
 
+    /// <summary>A hook's own write may fail a condition too, and that error names another item.</summary>
     private static bool StoppedMatching(FailedWrite failure) =>
-        failure.Error is ConditionFailedException and not (UniqueViolationException or MissingPathException);
+        failure.Error is ConditionFailedException refusal and not (UniqueViolationException or MissingPathException)
+        && refusal.Entity == failure.Operation.Spec.Context.Model.Name
+        && refusal.Key == failure.Operation.Spec.Key.Key.ToString();
 
     private static async IAsyncEnumerable<WriteOperation> WritesAsync(
         QuerySpec matches, WriteSpec template, [EnumeratorCancellation] CancellationToken cancellationToken)

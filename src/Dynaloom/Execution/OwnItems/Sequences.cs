@@ -71,7 +71,8 @@ internal static class Sequences
             }
         }
 
-        foreach (var (_, request) in highest.Values)
+        // A counter below zero would come to give zero, which means unset.
+        foreach (var (_, request) in highest.Values.Where(raise => raise.Number > 0))
             await RaiseAsync(context.OwnItems.In(bulk), request, cancellationToken).ConfigureAwait(false);
     }
 

@@ -2,6 +2,7 @@ using System.Text;
 using Dynaloom.Expressions;
 using Dynaloom.Keys;
 using Dynaloom.Transport;
+using Dynaloom.Values;
 using Dynaloom.Wire;
 
 namespace Dynaloom.Reads;
@@ -91,7 +92,7 @@ internal sealed class QueryRequest
             return false;
 
         var shard = Spec.Context.Model.Layout.KeyOf(item).Shard(Spec.Path.Shards);
-        return Spec.IsScan || (KeyCondition(shard) & _range.Residual).Matches(item);
+        return Spec.IsScan || ((KeyCondition(shard) & _range.Residual).Matches(item) && !IsBeforeStart(item));
     }
 
     public WireCall Write(WireWriter writer, int stream, DynamoItem? after, int? limit, bool descending)
@@ -137,6 +138,15 @@ internal sealed class QueryRequest
     {
         var onKeys = filter.Conjuncts.ToLookup(test => ReadsKeys(test, path) && test.CanEvaluate());
         return (Condition.All(onKeys[false]), Condition.All(onKeys[true]));
+    }
+
+    private bool IsBeforeStart(DynamoItem item)
+    {
+        if (Spec.StartAfter is not { } start)
+            return false;
+
+        var order = Spec.Path.Sort.Select(key => ValueOrder.Compare(item[key.Name], start[key.Name])).FirstOrDefault(order => order != 0);
+        return Spec.IsDescending ? order > 0 : order < 0;
     }
 
     private PlannedRequest Explain(int stream, DynamoItem? after)

@@ -114,7 +114,7 @@ internal sealed class EntityTransfer(EntityContext context, bool asStored) : Ite
                 // A dry run draws no sequence numbers, so it cannot know a key that has one. A new number collides with nothing.
                 if (isDryRun && GeneratedValues.DrawsKey(Model, entity))
                     continue;
-                if (run.Admit(index, Model.Layout.ToItem(intent.Key), ClaimsOf(intent).Select(claim => claim.Id)))
+                if (run.Admit(index, Model.Layout.ToItem(intent.Key), [.. ClaimsOf(intent).Select(claim => claim.Id)]))
                     entries.Add(new BatchEntry(index, new ImpliedWrite(spec), new WriteRun(intent)));
             }
             catch (Exception error) when (ImportRun.IsOfOneItem(error))

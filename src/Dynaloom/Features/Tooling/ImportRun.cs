@@ -8,6 +8,7 @@ namespace Dynaloom.Tooling;
 internal sealed class ImportRun(ImportOptions options, BulkWork bulk)
 {
     private readonly HashSet<string> _keys = [];
+    private readonly HashSet<string> _uniqueValues = [];
 
     public ImportOptions Options => options;
 
@@ -20,16 +21,25 @@ internal sealed class ImportRun(ImportOptions options, BulkWork bulk)
         or DynamoServiceException { Code: "ValidationException" or "ValidationError" or "ItemCollectionSizeLimitExceededException" }
         or not (DynamoException or OperationCanceledException);
 
-    public bool Admit(int index, DynamoItem key, IEnumerable<string> uniqueValues)
+    public bool Admit(int index, DynamoItem key, string[] uniqueValues)
     {
         var text = key.ToString();
         if (options.Admit?.Invoke(index, [text, .. uniqueValues]) == false)
             return false;
-        if (_keys.Add(text))
-            return true;
+        if (_keys.Contains(text))
+            return Refuse($"An earlier item has the key {text} too.");
+        if (_uniqueValues.Overlaps(uniqueValues))
+            return Refuse("An earlier item has one of its values that must be unique.");
 
-        Invalid(index, "", $"An earlier item has the key {text} too.");
-        return false;
+        _keys.Add(text);
+        _uniqueValues.UnionWith(uniqueValues);
+        return true;
+
+        bool Refuse(string message)
+        {
+            Invalid(index, "", message);
+            return false;
+        }
     }
 
     public void Invalid(int index, string path, string message) => Failures.Enqueue(new ImportFailure(index, ImportProblem.Invalid, path, message));

@@ -14,6 +14,8 @@ internal sealed class AccessPathBuilder
     {
         (_table, _entity, _propertyNamed) = (table, spec.Name, propertyNamed);
         Primary = new AccessPath(_entity, Side(spec.PartitionKey, table.PartitionKeyAttribute, false), Side(spec.SortKey, table.SortKeyAttribute, true));
+        foreach (var natural in Primary.Attributes.Where(attribute => attribute.Template is null))
+            natural.Parts[0].Codec.UseForKey();
     }
 
     public AccessPath Primary { get; }

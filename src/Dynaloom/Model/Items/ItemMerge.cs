@@ -1,5 +1,6 @@
 using Dynaloom.CompilerServices;
 using Dynaloom.Expressions;
+using Dynaloom.Mapping;
 using Dynaloom.Wire;
 
 namespace Dynaloom.Items;
@@ -113,6 +114,8 @@ internal readonly struct ItemMerge
             return changed;
 
         var isOneType = stored.Type == seen.Type && stored.Type == changed.Type;
+        if (isOneType && before.Outline?.Codec?.Core is IDictionaryCodec dictionary)
+            return MergeDictionary(stored, dictionary, before, after);
         if (isOneType && stored.Type == DynamoType.Map)
             return MergeEntries(stored.Entries, before, after);
         if (isOneType && stored.Type == DynamoType.List && stored.Elements.Length == seen.Elements.Length)
@@ -120,7 +123,15 @@ internal readonly struct ItemMerge
 
         var areNumbers = stored.Type == changed.Type && stored.Type is DynamoType.Number or DynamoType.NumberSet;
         var keepsItsForm = _rewrites == Rewrite.Nothing || (_rewrites == Rewrite.AllButDigits && areNumbers);
-        return keepsItsForm && seen.Equals(changed) ? stored : changed;
+        return seen.Equals(changed) && (keepsItsForm || !Respelling.KeepsContent(stored, before)) ? stored : changed;
+    }
+
+    /// <summary>A key in another spelling is the same entry, and no undeclared attribute.</summary>
+    private DynamoValue MergeDictionary(DynamoValue stored, IDictionaryCodec dictionary, Traced before, Traced after)
+    {
+        var entries = Respelling.OfKeys(stored.Entries, dictionary);
+        var keepsItsForm = _rewrites == Rewrite.Nothing || entries.Count < stored.Entries.Count;
+        return keepsItsForm && before.Value!.Equals(after.Value) ? stored : MergeEntries(entries, before, after);
     }
 
     private DynamoValue MergeEntries(DynamoItem stored, Traced before, Traced after)

@@ -10,9 +10,12 @@ internal sealed class Outline
     private readonly Dictionary<string, Outline> _members = [];
     private readonly List<Outline> _elements = [];
 
-    private Outline(object instance) => Instance = instance;
+    private Outline(object instance, Codec? codec) => (Instance, Codec) = (instance, codec);
 
     public object Instance { get; }
+
+    /// <summary>Null for an element that is null.</summary>
+    public Codec? Codec { get; }
 
     /// <summary>For an object: the properties that hold its state.</summary>
     public Property[] Properties { get; private set; } = [];
@@ -25,7 +28,7 @@ internal sealed class Outline
 
     private static Outline Of(Codec codec, object value, int depth)
     {
-        var outline = new Outline(value);
+        var outline = new Outline(value, codec);
 
         // Encoding refuses a cycle, and has the better error for it.
         if (depth > Limits.Nesting)
@@ -52,7 +55,7 @@ internal sealed class Outline
     {
         foreach (var (step, entry) in container.Entries(Instance))
         {
-            var inner = entry is null ? new Outline(new object()) : Of(container.Element, entry, depth + 1);
+            var inner = entry is null ? new Outline(new object(), codec: null) : Of(container.Element, entry, depth + 1);
             if (container is IDictionaryCodec)
                 _members[step[1..^1]] = inner;
             else

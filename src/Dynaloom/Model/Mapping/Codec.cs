@@ -49,6 +49,9 @@ public abstract class Codec
     /// <summary>What an absent attribute reads as where the type is not nullable: an empty set, and otherwise nothing.</summary>
     internal virtual object? AbsentValue => null;
 
+    /// <summary>Makes it refuse a stored value that it would write as another. An item with such a key could be read, and not be found again.</summary>
+    internal virtual void UseForKey() => Inner?.UseForKey();
+
     internal virtual object ToInner(object value) => value;
 
     internal virtual object FromInner(object inner) => inner;

@@ -52,6 +52,17 @@ public sealed class DictionaryCodec<TMap, TKey, TValue> : Codec<TMap>, IDictiona
 
     string IDictionaryCodec.KeyText(object key) => KeyText((TKey)key);
 
+    string IDictionaryCodec.Respell(string name)
+    {
+        if (_key is StringCodec)
+            return name;
+
+        using var writer = new WireWriter();
+        writer.WriteString(name);
+        var reader = new WireReader(writer.Written.Span);
+        return KeyText(_key.ReadBare(ref reader));
+    }
+
     IEnumerable<(string Step, object? Value)> IContainerCodec.Entries(object container) =>
         ((TMap)container).Select(entry => ($"[{KeyText(entry.Key)}]", (object?)entry.Value));
 

@@ -21,4 +21,7 @@ internal interface IDictionaryCodec : IContainerCodec
     Codec Key { get; }
 
     string KeyText(object key);
+
+    /// <summary>The name that it writes for the key which a stored name reads as.</summary>
+    string Respell(string name);
 }

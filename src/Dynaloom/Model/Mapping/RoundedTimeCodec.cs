@@ -12,7 +12,7 @@ internal sealed class RoundedTimeCodec<T, TInner>(Codec<TInner> inner, Func<T, T
     public string? Format { get; init; }
 
     /// <summary>What reads it, where that takes more than is ever written: an epoch with a fraction, as other programs store it.</summary>
-    public Codec<T>? Reader { get; init; }
+    public Codec<T>? Reader { get; set; }
 
     internal override bool KeepsOrder => _keepsOrder ??= Format is null || TimeTextOrder.SortsAsRead(Format);
 
@@ -24,6 +24,8 @@ internal sealed class RoundedTimeCodec<T, TInner>(Codec<TInner> inner, Func<T, T
 
     public override bool TryRead(ref WireReader reader, out T value) =>
         Reader is null ? base.TryRead(ref reader, out value) : Reader.TryRead(ref reader, out value);
+
+    internal override void UseForKey() => Reader = null;
 
     internal override object Normalize(object value, int depth) => FromInner(ToInner(value));
 
