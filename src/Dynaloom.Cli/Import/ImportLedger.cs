@@ -26,6 +26,9 @@ internal sealed class ImportLedger(WriteGroup? group) : IDisposable
 
     public RowCounts Committed { get; private set; }
 
+    /// <summary>All rows so far, also those that wait for a commit.</summary>
+    public long RowsRead => Committed.Rows + _uncommitted.Rows;
+
     /// <summary>The line of the first row whose fate is not yet known.</summary>
     public long? UnfinishedFrom => _uncommittedFrom ?? _writingFrom;
 

@@ -31,7 +31,7 @@ internal sealed class Importer(Target target, ImportOptions options, bool skipsE
                 _ledger.Begin(window);
                 window.Failure?.Throw();
                 _ledger.End(window, await WriteAsync(window.Rows, cancellationToken));
-                report(Printable.Count(Done.Rows, "row"), window.Fraction);
+                report($"{Printable.Count(_ledger.RowsRead, "row")} read", window.Fraction);
             }
         }
         catch
