@@ -23,6 +23,9 @@ internal record UpdateAction(UpdateVerb Verb, AttributePath Path, Term? Value = 
     /// <summary>Whether the path's new value is known without the item: a constant, or nothing.</summary>
     public bool IsConstant => Verb == UpdateVerb.Set ? Value is ValueTerm : Verb == UpdateVerb.Remove && Path.Name is not null;
 
+    /// <summary>Whether that holds for a whole attribute.</summary>
+    public bool IsTopLevelConstant => IsConstant && Path.Depth == 0;
+
     public DynamoValue? Constant => (Value as ValueTerm)?.Value;
 
     /// <summary>Whether it adds a constant to its own number.</summary>

@@ -57,7 +57,7 @@ internal sealed class DerivedValues
     public IEnumerable<string> Inputs() => _inputs.SelectMany(_model.SourcesOf).Where(_model.IsInItem).SelectMany(source =>
     {
         var writes = Array.FindAll(_actions, action => action.Path.Root == source.StoredName);
-        if (writes is [{ IsConstant: true, Path.Depth: 0 }])
+        if (writes is [{ IsTopLevelConstant: true }])
             return [];
 
         var operands = writes.SelectMany(action => action.Value?.Paths ?? []).Select(path => path.Root);
@@ -129,7 +129,7 @@ internal sealed class DerivedValues
                 _known = _known.With(part, part.Codec.HasUserTransform ? _model.Layout.Recover(_key.Key, part) : _key.Parts[index]);
         }
 
-        foreach (var action in _actions.Where(action => action is { IsConstant: true, Path.Depth: 0 }))
+        foreach (var action in _actions.Where(action => action.IsTopLevelConstant))
         {
             if (_model.PropertyStoredAs(action.Path.Root) is { } property && _model.Indexes.Any(index => index.Inputs.Contains(property)))
                 _known = _known.With(property, _model.Decode(property, action.Constant));

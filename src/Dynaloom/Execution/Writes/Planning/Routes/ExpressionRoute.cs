@@ -28,8 +28,6 @@ internal sealed class ExpressionRoute : IWriteRoute
         return new ItemChange(RequestKind.Update, edit.Kind, update.Guard & losesNothing) { Actions = [.. update.Actions, .. derived] };
     }
 
-    private static bool IsTopLevelConstant(UpdateAction action) => action is { IsConstant: true, Path.Depth: 0 };
-
     private static ItemChange OnKnownItem(Situation seen, Edit edit)
     {
         var (model, stored) = (seen.Model, seen.Stored!);
@@ -43,7 +41,7 @@ internal sealed class ExpressionRoute : IWriteRoute
         Property[] atRisk = [.. model.HeldParts.AtRisk(edit.Actions, derived)];
 
         // Only DynamoDB can evaluate raw text, and no key depends on it.
-        var updated = edit.HasRawText ? UpdateEvaluator.Apply(stored, Array.FindAll(edit.Actions, IsTopLevelConstant)) : outcome.Item;
+        var updated = edit.HasRawText ? UpdateEvaluator.Apply(stored, edit.Actions.Where(action => action.IsTopLevelConstant)) : outcome.Item;
         derived = [.. model.HeldParts.Sparing(derived, stored, updated, edit.Actions), .. model.HeldParts.Rescue(stored, atRisk)];
         var guard = atRisk.Length == 0 ? update.Guard : update.Guard & seen.Conditions.Unchanged(stored, atRisk.Select(part => part.StoredName));
         var change = new ItemChange(RequestKind.Update, edit.Kind, guard) { Actions = [.. update.Actions, .. derived] };
